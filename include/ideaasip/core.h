@@ -1,0 +1,130 @@
+/*
+ * The core: one processor with its firmware and key, used as a block cipher.
+ *
+ * A core belongs to one thread at a time; distinct cores are independent. With firmware that has a
+ * trace (analysis.h), no branch or address on the host depends on the key or the data.
+ *
+ * An error in the arguments changes nothing. A wrong block, a fault, runaway firmware or a device
+ * error locks the core: it answers IDEA_ERR_LOCKED until firmware is loaded again.
+ */
+#ifndef IDEAASIP_CORE_H
+#define IDEAASIP_CORE_H
+
+#include <ideaasip/cipher.h>
+#include <ideaasip/firmware.h>
+
+/* The cycles that one job may take before it counts as runaway. */
+#define IDEA_JOB_CYCLE_LIMIT 1000000
+
+typedef struct idea_core idea_core;
+
+typedef enum idea_engine {
+    IDEA_ENGINE_AUTO = 0,     /* the fastest engine that emulates; never native */
+    IDEA_ENGINE_STEP = 1,     /* an interpreter that runs any program */
+    IDEA_ENGINE_LANES = 2,    /* the firmware's trace on SIMD lanes; step if it has none */
+    IDEA_ENGINE_COMPILED = 3, /* the trace translated to C; lanes if there is no translation */
+    IDEA_ENGINE_NATIVE = 4,   /* IDEA in C: no firmware, no cycles, nothing to check against */
+    IDEA_ENGINE_DEVICE = 5    /* what a core on a bus runs on; no other core can choose it */
+} idea_engine;
+
+typedef enum idea_check {
+    IDEA_CHECK_ALL = 0,    /* every block is compared with the C implementation */
+    IDEA_CHECK_SAMPLE = 1, /* the first 128 of every 2,048 blocks since the key was set */
+    IDEA_CHECK_OFF = 2     /* nothing is, and loading runs no known-answer test */
+} idea_check;
+
+/*
+ * Totals since the core was created, without the known-answer tests.
+ * Set `size` to sizeof(idea_counters) before asking.
+ */
+typedef struct idea_counters {
+    size_t size;
+    uint64_t cycles;     /* all emulated cycles */
+    uint64_t key_cycles; /* those of them spent on expanding keys */
+    uint64_t blocks;
+    uint64_t blocks_checked;
+    idea_engine engine; /* the engine that really runs; IDEA_ENGINE_AUTO while there is none */
+} idea_counters;
+
+/*
+ * Creates an emulated core: auto engine, every block checked, no firmware or key yet. The caller
+ * owns *core, which is NULL after an error. Errors: IDEA_ERR_INIT, IDEA_ERR_NO_MEMORY.
+ */
+IDEA_API idea_status idea_core_create(idea_core **core);
+
+/*
+ * Creates a core with the settings, firmware and key of `core`, and its counters at zero. The
+ * caller owns *copy. Errors: those of idea_core_load_firmware, IDEA_ERR_LOCKED, and
+ * IDEA_ERR_UNSUPPORTED for a core on a bus.
+ */
+IDEA_API idea_status idea_core_copy(idea_core **copy, const idea_core *core);
+
+/* Wipes and frees the core. NULL is fine. */
+IDEA_API void idea_core_destroy(idea_core *core);
+
+/*
+ * Copies `firmware` into the core and, unless checking is off, runs a known-answer test. A key that
+ * was set stays set.
+ * Errors that change nothing: IDEA_ERR_NOT_CIPHER, IDEA_ERR_NO_MEMORY, and IDEA_ERR_UNSUPPORTED if
+ * the engine or device cannot run the firmware's target.
+ * Errors that lock the core: IDEA_ERR_KNOWN_ANSWER, IDEA_ERR_FAULT, IDEA_ERR_RUNAWAY, and the
+ * IDEA_ERR_DEVICE family.
+ */
+IDEA_API idea_status idea_core_load_firmware(idea_core *core, const idea_firmware *firmware);
+
+/*
+ * Chooses the engine, before or after loading. Output and cycles do not depend on the choice.
+ * Errors: IDEA_ERR_ARGUMENT, and those of idea_core_load_firmware.
+ */
+IDEA_API idea_status idea_core_set_engine(idea_core *core, idea_engine engine);
+
+/* Errors: IDEA_ERR_ARGUMENT. */
+IDEA_API idea_status idea_core_set_check(idea_core *core, idea_check check);
+
+/*
+ * Copies the key into guarded memory and expands it for encryption, now or when firmware is loaded.
+ * Each later change of direction runs the firmware's key job for that direction, and costs its
+ * cycles. Errors: IDEA_ERR_KEY_LENGTH, IDEA_ERR_NO_MEMORY, IDEA_ERR_LOCKED, IDEA_ERR_FAULT,
+ * IDEA_ERR_RUNAWAY, the IDEA_ERR_DEVICE family.
+ */
+IDEA_API idea_status idea_set_key(idea_core *core, const uint8_t *key, size_t key_len);
+
+/*
+ * Transforms `blocks` blocks of IDEA_BLOCK_BYTES, each on its own (ECB). The buffers need no
+ * alignment, and `out` may equal `in`. After an error, idea_core_blocks_done blocks are in `out`
+ * and the rest of it is untouched.
+ * Errors: IDEA_ERR_SIZE_OVERFLOW, IDEA_ERR_OVERLAP, IDEA_ERR_NO_FIRMWARE, IDEA_ERR_NO_KEY,
+ * IDEA_ERR_LOCKED, IDEA_ERR_MISMATCH, IDEA_ERR_FAULT, IDEA_ERR_RUNAWAY, the IDEA_ERR_DEVICE family.
+ */
+IDEA_API idea_status idea_encrypt_blocks(idea_core *core, uint8_t *out, const uint8_t *in,
+                                         size_t blocks);
+IDEA_API idea_status idea_decrypt_blocks(idea_core *core, uint8_t *out, const uint8_t *in,
+                                         size_t blocks);
+
+/* How many blocks the last idea_encrypt_blocks or idea_decrypt_blocks wrote. 0 for NULL. */
+IDEA_API size_t idea_core_blocks_done(const idea_core *core);
+
+/*
+ * The core's last error in words, with the block, the job or the PC where there is one; never a key
+ * or data. Blocks are numbered from 0 since the key was set. The text is empty before any error,
+ * belongs to the core, and lasts until the next call on it.
+ */
+IDEA_API const char *idea_core_error(const idea_core *core);
+
+/* Emulated cycles since creation, without the known-answer tests. 0 for NULL. */
+IDEA_API uint64_t idea_core_cycles(const idea_core *core);
+
+/* Errors: IDEA_ERR_ARGUMENT if counters->size is too small. */
+IDEA_API idea_status idea_core_get_counters(const idea_core *core, idea_counters *counters);
+
+/* Static names such as "lanes" and "sample"; NULL for a value out of range. Thread-safe. */
+IDEA_API const char *idea_engine_name(idea_engine engine);
+IDEA_API const char *idea_check_name(idea_check check);
+
+/*
+ * The vector path that a core created now takes: "avx512", "avx2" or "portable". It is the best
+ * that the CPU has, capped by the environment variable IDEAASIP_SIMD. Thread-safe.
+ */
+IDEA_API const char *idea_vector_path(void);
+
+#endif

@@ -1,0 +1,115 @@
+/*
+ * The bare processor, for any program: no cipher, no checking, and no guarded memory.
+ *
+ * A cpu belongs to one thread at a time; only idea_cpu_request_stop may come from another.
+ * Addresses count words. An error changes nothing.
+ */
+#ifndef IDEAASIP_CPU_H
+#define IDEAASIP_CPU_H
+
+#include <stdbool.h>
+
+#include <ideaasip/firmware.h>
+
+typedef struct idea_cpu idea_cpu;
+
+/* Set `size` to sizeof(idea_cpu_state) before asking. */
+typedef struct idea_cpu_state {
+    size_t size;
+    uint64_t cycles;        /* since reset */
+    uint16_t registers[32]; /* zero past the target's last */
+    uint16_t pc;
+    bool overflow;
+    uint16_t watched_address; /* of the last IDEA_STOP_WATCHPOINT */
+} idea_cpu_state;
+
+/* A set of kinds of access to data memory. */
+typedef enum idea_access {
+    IDEA_ACCESS_NONE = 0,
+    IDEA_ACCESS_READ = 1,
+    IDEA_ACCESS_WRITE = 2,
+    IDEA_ACCESS_ANY = 3
+} idea_access;
+
+/*
+ * Hooks are called once an instruction has taken effect, its accesses first; a faulting instruction
+ * calls none. A hook may read and change the cpu and request a stop, but running, resetting or
+ * restoring it from there is IDEA_ERR_UNSUPPORTED, and destroying it is not allowed.
+ */
+typedef void idea_instruction_hook(idea_cpu *cpu, uint16_t pc, uint32_t word, void *user);
+typedef void idea_memory_hook(idea_cpu *cpu, idea_access access, uint16_t address, uint16_t value,
+                              void *user);
+
+/*
+ * Creates a processor of the firmware's target, with a copy of it loaded, in its state after reset.
+ * The caller owns *cpu, which is NULL after an error. Errors: IDEA_ERR_NO_MEMORY.
+ */
+IDEA_API idea_status idea_cpu_create(idea_cpu **cpu, const idea_firmware *firmware);
+
+/* Wipes and frees it. NULL is fine. */
+IDEA_API void idea_cpu_destroy(idea_cpu *cpu);
+
+/* Loads other firmware and resets. Hooks, breakpoints and watchpoints stay. Errors: as above. */
+IDEA_API idea_status idea_cpu_load(idea_cpu *cpu, const idea_firmware *firmware);
+
+/* The loaded firmware, which the cpu owns until the next load. NULL for NULL. */
+IDEA_API const idea_firmware *idea_cpu_firmware(const idea_cpu *cpu);
+
+/* Zeroes the registers, flag and cycles, restores the initial data, and goes to the start. */
+IDEA_API idea_status idea_cpu_reset(idea_cpu *cpu);
+
+/*
+ * Runs until the program stops, or for `max_cycles` more cycles. A fault is no error here: it is a
+ * reason in *stop, and PC points at the instruction, which has changed nothing. A halt takes its
+ * cycles each time it is run, and PC stays on it.
+ *
+ * A breakpoint stops before its instruction, and the next run goes on from there. A watchpoint
+ * stops after the instruction that made the access.
+ */
+IDEA_API idea_status idea_cpu_run(idea_cpu *cpu, uint64_t max_cycles, idea_stop *stop);
+
+/* Runs one instruction, even at a breakpoint. *stop is IDEA_STOP_CYCLE_LIMIT if all went on. */
+IDEA_API idea_status idea_cpu_step(idea_cpu *cpu, idea_stop *stop);
+
+/*
+ * Makes the run in progress, or else the next one, end with IDEA_STOP_REQUESTED within about a
+ * millisecond. Safe from any thread, a hook or a signal handler. NULL is fine.
+ */
+IDEA_API void idea_cpu_request_stop(idea_cpu *cpu);
+
+/* Errors: IDEA_ERR_ARGUMENT if state->size is too small. */
+IDEA_API idea_status idea_cpu_get_state(const idea_cpu *cpu, idea_cpu_state *state);
+
+/* Errors of these four: IDEA_ERR_RANGE. */
+IDEA_API idea_status idea_cpu_get_register(const idea_cpu *cpu, unsigned number, uint16_t *value);
+IDEA_API idea_status idea_cpu_set_register(idea_cpu *cpu, unsigned number, uint16_t value);
+IDEA_API idea_status idea_cpu_read_memory(const idea_cpu *cpu, size_t address, uint16_t *words,
+                                          size_t count);
+IDEA_API idea_status idea_cpu_write_memory(idea_cpu *cpu, size_t address, const uint16_t *words,
+                                           size_t count);
+
+IDEA_API idea_status idea_cpu_set_pc(idea_cpu *cpu, uint16_t pc);
+IDEA_API idea_status idea_cpu_set_overflow(idea_cpu *cpu, bool overflow);
+
+/* With no breakpoint, watchpoint or hook set, a run pays nothing for them. NULL unsets a hook. */
+IDEA_API idea_status idea_cpu_set_breakpoint(idea_cpu *cpu, uint16_t address, bool enabled);
+/* Errors: IDEA_ERR_ARGUMENT. */
+IDEA_API idea_status idea_cpu_set_watchpoint(idea_cpu *cpu, uint16_t address, idea_access access);
+IDEA_API idea_status idea_cpu_set_instruction_hook(idea_cpu *cpu, idea_instruction_hook *hook,
+                                                   void *user);
+IDEA_API idea_status idea_cpu_set_memory_hook(idea_cpu *cpu, idea_memory_hook *hook, void *user);
+
+/*
+ * A snapshot is the whole machine, program included, in bytes that are the same on every host. It
+ * holds whatever secrets the machine does, and no hook, breakpoint or watchpoint.
+ */
+IDEA_API size_t idea_cpu_snapshot_size(const idea_cpu *cpu);
+
+/* Writes idea_cpu_snapshot_size bytes. Errors: IDEA_ERR_OUTPUT_SPACE. */
+IDEA_API idea_status idea_cpu_save(const idea_cpu *cpu, void *snapshot, size_t size);
+
+/* Errors of both: IDEA_ERR_SNAPSHOT, IDEA_ERR_VERSION, IDEA_ERR_NO_MEMORY. */
+IDEA_API idea_status idea_cpu_restore(idea_cpu *cpu, const void *snapshot, size_t size);
+IDEA_API idea_status idea_cpu_from_snapshot(idea_cpu **cpu, const void *snapshot, size_t size);
+
+#endif

@@ -1,0 +1,98 @@
+/* Firmware: a validated image. It never changes, so threads may share one. */
+#ifndef IDEAASIP_FIRMWARE_H
+#define IDEAASIP_FIRMWARE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include <ideaasip/status.h>
+
+typedef struct idea_firmware idea_firmware;
+
+typedef enum idea_target {
+    IDEA_TARGET_SINGLE_CYCLE = 0, /* the paper's MIPS core */
+    IDEA_TARGET_MULTI_CYCLE = 1   /* a reconstruction of the accumulator machine it compares with */
+} idea_target;
+
+/* The jobs of cipher firmware. A plain program has none; only IDEA_ENTRY_BATCH is optional. */
+typedef enum idea_entry {
+    IDEA_ENTRY_ENCRYPT_KEY = 0, /* expand the key for encryption */
+    IDEA_ENTRY_DECRYPT_KEY = 1, /* expand the key for decryption */
+    IDEA_ENTRY_BLOCK = 2,       /* transform one block in place */
+    IDEA_ENTRY_BATCH = 3        /* transform batch_blocks blocks in place */
+} idea_entry;
+
+/* Set `size` to sizeof(idea_firmware_info) before asking. Lengths and addresses are in words. */
+typedef struct idea_firmware_info {
+    size_t size;
+    idea_target target;
+    uint32_t code_words;
+    uint32_t data_words;   /* initial data, from address 0 */
+    uint32_t memory_words; /* the size of data memory */
+    uint32_t symbols;
+    uint32_t batch_blocks; /* 0 without IDEA_ENTRY_BATCH */
+    uint16_t start;        /* the PC after reset */
+    uint16_t key_address;
+    uint16_t block_address;
+    uint16_t batch_address;
+} idea_firmware_info;
+
+typedef enum idea_section {
+    IDEA_SECTION_CODE = 0,
+    IDEA_SECTION_DATA = 1
+} idea_section;
+
+/*
+ * Bundled firmware: "fast" (also for NULL) or "compact". Returns NULL for any other
+ * name. The library owns the result, which lives as long as the program.
+ */
+IDEA_API const idea_firmware *idea_firmware_builtin(const char *name);
+
+/* The name of bundled firmware number `index`, or NULL past the last. */
+IDEA_API const char *idea_firmware_builtin_name(size_t index);
+
+/*
+ * Validates and copies an image. The caller owns *firmware, which is NULL after an error.
+ * Errors: IDEA_ERR_IMAGE, IDEA_ERR_VERSION, IDEA_ERR_NO_MEMORY.
+ */
+IDEA_API idea_status idea_firmware_from_image(idea_firmware **firmware, const void *image,
+                                              size_t size);
+
+/*
+ * Reads an image or assembles a source file, whichever `path` holds; asm.h has the calls that also
+ * give the assembler's messages. The caller owns *firmware, which is NULL after an error.
+ * Errors: those of idea_firmware_from_image, IDEA_ERR_FILE, IDEA_ERR_LIMIT, IDEA_ERR_ASSEMBLY.
+ */
+IDEA_API idea_status idea_firmware_from_file(idea_firmware **firmware, const char *path);
+
+/* Frees firmware that the caller owns. NULL is fine. */
+IDEA_API void idea_firmware_destroy(idea_firmware *firmware);
+
+/* The image's bytes, which live as long as `firmware`. NULL if either argument is NULL. */
+IDEA_API const uint8_t *idea_firmware_image(const idea_firmware *firmware, size_t *size);
+
+/* Errors: IDEA_ERR_ARGUMENT if info->size is too small. */
+IDEA_API idea_status idea_firmware_get_info(const idea_firmware *firmware,
+                                            idea_firmware_info *info);
+
+/* The address of an entry point. Errors: IDEA_ERR_RANGE if the firmware does not have it. */
+IDEA_API idea_status idea_firmware_get_entry(const idea_firmware *firmware, idea_entry entry,
+                                             uint16_t *address);
+
+/* One instruction word. Errors: IDEA_ERR_RANGE past the program. */
+IDEA_API idea_status idea_firmware_get_instruction(const idea_firmware *firmware, size_t address,
+                                                   uint32_t *word);
+
+/*
+ * Label number `index`, in order of name. *name is in lower case and lives as
+ * long as `firmware`. Errors: IDEA_ERR_RANGE past the last.
+ */
+IDEA_API idea_status idea_firmware_get_symbol(const idea_firmware *firmware, size_t index,
+                                              const char **name, idea_section *section,
+                                              uint16_t *address);
+
+/* Static names, as the assembler's directives spell them; NULL for a value out of range. */
+IDEA_API const char *idea_entry_name(idea_entry entry);
+IDEA_API const char *idea_target_name(idea_target target);
+
+#endif

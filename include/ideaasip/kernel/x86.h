@@ -1,0 +1,88 @@
+/* The primitives of the AVX2 and AVX-512BW paths. portable.h says what each one does. */
+#ifndef IDEAASIP_KERNEL_X86_H
+#define IDEAASIP_KERNEL_X86_H
+
+#include <immintrin.h>
+
+#include <ideaasip/kernel/word.h>
+
+#define IDEA_ON_avx2 __attribute__((target("avx2")))
+#define IDEA_ON_avx512 __attribute__((target("avx512bw")))
+
+typedef uint16_t idea_avx2_vector __attribute__((vector_size(32)));
+typedef uint16_t idea_avx512_vector __attribute__((vector_size(64)));
+
+#define IDEA_AVX2 IDEA_INLINE IDEA_ON_avx2 idea_avx2_vector
+#define IDEA_AVX512 IDEA_INLINE IDEA_ON_avx512 idea_avx512_vector
+#define IDEA_BYTE_SWAP _mm_setr_epi8(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14)
+
+IDEA_AVX2 idea_avx2_spread(uint32_t pair)
+{
+    return (idea_avx2_vector)_mm256_set1_epi32((int)pair);
+}
+
+IDEA_AVX2 idea_avx2_high_half(idea_avx2_vector a, idea_avx2_vector b)
+{
+    return (idea_avx2_vector)_mm256_mulhi_epu16((__m256i)a, (__m256i)b) |
+           (b & (idea_avx2_vector)(a == 0));
+}
+
+IDEA_AVX2 idea_avx2_sub_wrapping(idea_avx2_vector a, idea_avx2_vector b, idea_avx2_vector carry)
+{
+    __m256i shortfall = _mm256_subs_epu16((__m256i)b, (__m256i)a);
+    return a - b + (idea_avx2_vector)_mm256_min_epu16(shortfall, (__m256i)carry);
+}
+
+IDEA_AVX2 idea_avx2_zip_low(idea_avx2_vector a, idea_avx2_vector b)
+{
+    return (idea_avx2_vector)_mm256_unpacklo_epi16((__m256i)a, (__m256i)b);
+}
+
+IDEA_AVX2 idea_avx2_zip_high(idea_avx2_vector a, idea_avx2_vector b)
+{
+    return (idea_avx2_vector)_mm256_unpackhi_epi16((__m256i)a, (__m256i)b);
+}
+
+IDEA_AVX2 idea_avx2_swap_bytes(idea_avx2_vector a)
+{
+    return (idea_avx2_vector)_mm256_shuffle_epi8((__m256i)a,
+                                                 _mm256_broadcastsi128_si256(IDEA_BYTE_SWAP));
+}
+
+IDEA_AVX512 idea_avx512_spread(uint32_t pair)
+{
+    return (idea_avx512_vector)_mm512_set1_epi32((int)pair);
+}
+
+IDEA_AVX512 idea_avx512_high_half(idea_avx512_vector a, idea_avx512_vector b)
+{
+    __mmask32 nonzero = _mm512_test_epi16_mask((__m512i)a, (__m512i)a);
+    return (idea_avx512_vector)_mm512_mask_mulhi_epu16((__m512i)b, nonzero, (__m512i)a, (__m512i)b);
+}
+
+IDEA_AVX512 idea_avx512_sub_wrapping(idea_avx512_vector a, idea_avx512_vector b,
+                                     idea_avx512_vector carry)
+{
+    __mmask32 borrows = _mm512_cmplt_epu16_mask((__m512i)a, (__m512i)b);
+    __m512i difference = (__m512i)(a - b);
+    return (idea_avx512_vector)_mm512_mask_add_epi16(difference, borrows, difference,
+                                                     (__m512i)carry);
+}
+
+IDEA_AVX512 idea_avx512_zip_low(idea_avx512_vector a, idea_avx512_vector b)
+{
+    return (idea_avx512_vector)_mm512_unpacklo_epi16((__m512i)a, (__m512i)b);
+}
+
+IDEA_AVX512 idea_avx512_zip_high(idea_avx512_vector a, idea_avx512_vector b)
+{
+    return (idea_avx512_vector)_mm512_unpackhi_epi16((__m512i)a, (__m512i)b);
+}
+
+IDEA_AVX512 idea_avx512_swap_bytes(idea_avx512_vector a)
+{
+    return (idea_avx512_vector)_mm512_shuffle_epi8((__m512i)a,
+                                                   _mm512_broadcast_i32x4(IDEA_BYTE_SWAP));
+}
+
+#endif

@@ -1,0 +1,155 @@
+/* Turns an instruction into its word, by the target's table. */
+#include "asm/assembler.h"
+
+#include <stdlib.h>
+
+static bool is_base_register(const struct token *token)
+{
+    return asip_token_is(token, "(") && token[1].kind == TOKEN_REGISTER;
+}
+
+static size_t operand_count(const struct mnemonic *mnemonic)
+{
+    size_t count = 0;
+    while (count < TARGET_MAX_OPERANDS && mnemonic->operands[count] != NULL) {
+        count++;
+    }
+    return count;
+}
+
+/* Whether the line has a base register exactly if the mnemonic takes one. */
+static bool suits(const struct mnemonic *mnemonic, const struct token *token)
+{
+    bool takes = false;
+    for (size_t i = 0; i < operand_count(mnemonic); i++) {
+        takes |= mnemonic->operands[i]->kind == OPERAND_MEMORY;
+    }
+    while (token->kind != TOKEN_END && !is_base_register(token)) {
+        token++;
+    }
+    return takes == (token->kind != TOKEN_END);
+}
+
+static const struct mnemonic *spelling(const struct target *target, size_t index)
+{
+    if (index < target->mnemonic_count) {
+        return &target->mnemonics[index];
+    }
+    index -= target->mnemonic_count;
+    return index < target->alias_count ? &target->aliases[index] : NULL;
+}
+
+static const struct mnemonic *find_mnemonic(struct assembler *as, const struct token *name)
+{
+    const struct mnemonic *found = NULL;
+    const struct mnemonic *mnemonic;
+
+    for (size_t i = 0; (mnemonic = spelling(as->layout.target, i)) != NULL; i++) {
+        if (asip_token_is(name, mnemonic->name) && (found == NULL || suits(mnemonic, as->token))) {
+            found = mnemonic;
+        }
+    }
+    if (found == NULL) {
+        struct suggestion nearest = asip_suggestion_start(name);
+        for (size_t i = 0; (mnemonic = spelling(as->layout.target, i)) != NULL; i++) {
+            asip_suggestion_offer(&nearest, "", mnemonic->name);
+        }
+        asip_suggestion_offer_symbols(&nearest, as, SYMBOL_MACRO);
+        asip_asm_error(as, name, "unknown instruction or macro '%s'%s", nearest.typo.text,
+                       nearest.text);
+    }
+    return found;
+}
+
+static bool wrong_form(struct assembler *as, const struct mnemonic *mnemonic, const char *problem)
+{
+    struct text form = {0};
+    asip_text_format(&form, "%s", mnemonic->name);
+    for (size_t i = 0; i < operand_count(mnemonic); i++) {
+        asip_text_format(&form, "%s%s", i == 0 ? " " : ", ", mnemonic->operands[i]->name);
+    }
+    if (form.failed) {
+        asip_asm_no_memory(as);
+    } else {
+        asip_asm_error(as, as->token, "%s; expected '%s'", problem, form.chars);
+    }
+    free(form.chars);
+    return false;
+}
+
+/* The value of an operand's own field; a base register goes straight into *word. */
+static bool parse_field(struct assembler *as, const struct operand *operand, uint32_t *field,
+                        uint32_t *word)
+{
+    int64_t size = INT64_C(1) << operand->bits;
+    bool is_signed = operand->kind != OPERAND_UNSIGNED && operand->kind != OPERAND_ADDRESS;
+    bool memory = operand->kind == OPERAND_MEMORY;
+    struct value value = {0};
+
+    if (operand->kind == OPERAND_REGISTER) {
+        return asip_asm_register(as, field);
+    }
+    if (!(memory && is_base_register(as->token)) &&
+        !asip_asm_ranged(as, memory ? "offset" : operand->name, is_signed ? -size / 2 : 0, size - 1,
+                         &value)) {
+        return false;
+    }
+    if (operand->kind == OPERAND_OFFSET && value.labels == 1) {
+        value.number -= as->sections[IDEA_SECTION_CODE].count + 1;
+    }
+    *field = (uint32_t)(value.number & (size - 1));
+
+    uint32_t base = 0;
+    if (memory &&
+        !(asip_asm_expect(as, "(") && asip_asm_register(as, &base) && asip_asm_expect(as, ")"))) {
+        return false;
+    }
+    *word |= base << operand->base_position;
+    return true;
+}
+
+static bool encode(struct assembler *as, const struct mnemonic *mnemonic, uint32_t *word)
+{
+    *word = mnemonic->word;
+    for (size_t i = 0; i < operand_count(mnemonic); i++) {
+        const struct operand *operand = mnemonic->operands[i];
+        bool separated = i == 0 || asip_asm_accept(as, ",");
+        const struct token *start = as->token;
+        uint32_t field;
+
+        if (start->kind == TOKEN_END || !separated) {
+            return wrong_form(as, mnemonic,
+                              start->kind == TOKEN_END ? "missing operand" : "missing comma");
+        }
+        if ((start->kind == TOKEN_REGISTER) != (operand->kind == OPERAND_REGISTER)) {
+            return wrong_form(as, mnemonic,
+                              start->kind == TOKEN_REGISTER ? "a register cannot stand here"
+                                                            : "this is not a register");
+        }
+        if (!parse_field(as, operand, &field, word)) {
+            return false;
+        }
+        if (i == 0 && mnemonic->writes_first_operand && asip_token_is(start, "$zero")) {
+            asip_asm_report(as, SEVERITY_WARNING, asip_asm_locate(as, start),
+                            "this changes $zero, which is not hardwired on this core; write $0 "
+                            "if you mean it");
+        }
+        *word |= field << operand->position;
+    }
+    return as->token->kind == TOKEN_END || wrong_form(as, mnemonic, "too many operands");
+}
+
+void asip_asm_instruction(struct assembler *as, const struct token *mnemonic)
+{
+    if (as->section != IDEA_SECTION_CODE) {
+        asip_asm_error(as, mnemonic, "an instruction cannot stand in .data; write .text first");
+        return;
+    }
+    /* A bad instruction still takes its word, so that no label moves between the passes. */
+    uint32_t word = 0;
+    const struct mnemonic *found = as->pass == 1 ? NULL : find_mnemonic(as, mnemonic);
+    if (found != NULL) {
+        encode(as, found, &word);
+    }
+    asip_asm_emit(as, word, 1);
+}

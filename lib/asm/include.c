@@ -1,0 +1,91 @@
+/* The .include directive. A file is read once, so both passes see the same text. */
+#include "asm/assembler.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "base/file.h"
+
+static const struct source *read_source(struct assembler *as, const struct token *at,
+                                        const char *path)
+{
+    struct source **last = &as->result->sources;
+    for (size_t files = 0; *last != NULL; last = &(*last)->next) {
+        if (strcmp((*last)->path, path) == 0) {
+            return *last;
+        }
+        if (++files == ASM_MAX_FILES) {
+            asip_asm_fatal(as, at, "more than the limit of %d files", ASM_MAX_FILES);
+            return NULL;
+        }
+    }
+
+    struct text contents;
+    idea_status status = asip_read_file(&contents, path, ASM_MAX_SOURCE_BYTES - as->source_bytes);
+    if (status == IDEA_ERR_FILE) {
+        char cause[128] = "";
+        strerror_r(errno, cause, sizeof cause);
+        asip_asm_fatal(as, at, "cannot read '%s': %s", path, cause);
+    } else if (status == IDEA_ERR_LIMIT) {
+        asip_asm_fatal(as, at, "the source passes the limit of %d MiB", ASM_MAX_SOURCE_BYTES >> 20);
+    } else {
+        if (status == IDEA_OK) {
+            *last = asip_source_create(path, (const uint8_t *)contents.chars, contents.length);
+            as->source_bytes += contents.length;
+        }
+        if (*last == NULL) {
+            asip_asm_no_memory(as);
+        }
+    }
+    free(contents.chars);
+    return *last;
+}
+
+/* A relative path starts from the folder of the file that names it. */
+static const struct source *open_source(struct assembler *as, const struct token *name)
+{
+    const char *includer = as->frame->at.source->path;
+    const char *slash = strrchr(includer, '/');
+    struct text path = {0};
+
+    if (slash != NULL && name->text[1] != '/') {
+        asip_text_append(&path, includer, (size_t)(slash - includer) + 1);
+    }
+    asip_text_append(&path, name->text + 1, name->length - 2);
+    const struct source *source = NULL;
+    if (path.failed) {
+        asip_asm_no_memory(as);
+    } else {
+        source = read_source(as, name, path.chars);
+    }
+    free(path.chars);
+    return source;
+}
+
+bool asip_asm_include(struct assembler *as)
+{
+    const struct token *name = as->token;
+    if (name->kind != TOKEN_STRING) {
+        return asip_asm_error(as, name, "expected a file name in double quotes");
+    }
+    if (!as->may_open_files) {
+        return asip_asm_error(as, NULL, "only a source that is itself a file may include others");
+    }
+    unsigned depth = 0;
+    for (const struct frame *frame = as->frame; frame != NULL; frame = frame->parent) {
+        depth += frame->kind == FRAME_FILE;
+    }
+    if (depth > ASM_MAX_INCLUDE_DEPTH) {
+        return asip_asm_fatal(
+            as, NULL, "includes nest deeper than the limit of %d; does a file include itself?",
+            ASM_MAX_INCLUDE_DEPTH);
+    }
+    const struct source *source = open_source(as, as->token++);
+    if (source != NULL) {
+        asip_asm_lines(as, &(struct frame){.kind = FRAME_FILE,
+                                           .at.source = source,
+                                           .next_line = 1,
+                                           .end_line = source->lines + 1});
+    }
+    return source != NULL;
+}

@@ -1,0 +1,152 @@
+/* The assembler's tokens. Letter case never matters outside a string. */
+#include "asm/lexer.h"
+
+#include "base/array.h"
+#include "base/ascii.h"
+
+/* Blanks that editors, web pages and joined files leave: no-break, thin, zero-width, a stray BOM.
+ */
+static const char *const wide_blanks[] = {
+    "\xC2\xA0",     "\xA0",         "\xE2\x80\xAF", "\xE2\x80\x87", "\xE2\x80\x89",
+    "\xE2\x80\x82", "\xE2\x80\x83", "\xE2\x80\x8B", "\xE3\x80\x80", "\xEF\xBB\xBF",
+};
+
+static const char *const operators[] = {"<<", ">>", "<=", ">=", "==", "!=", "&&", "||"};
+
+static char peek(const struct lexer *lexer, size_t ahead)
+{
+    return (char)(lexer->at + ahead < lexer->length ? lexer->line[lexer->at + ahead] : '\0');
+}
+
+static bool skip_one_of(struct lexer *lexer, const char *const *texts, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        size_t length = texts[i][0] == peek(lexer, 0) ? strlen(texts[i]) : SIZE_MAX;
+        if (length <= lexer->length - lexer->at &&
+            memcmp(lexer->line + lexer->at, texts[i], length) == 0) {
+            lexer->at += length;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_one_of(char c, const char *set)
+{
+    return c != '\0' && strchr(set, c) != NULL;
+}
+
+static void skip_blanks(struct lexer *lexer)
+{
+    do {
+        /* 0x1A is the end-of-file mark of DOS editors. */
+        while (is_one_of(peek(lexer, 0), " \t\r\f\v\x1A")) {
+            lexer->at++;
+        }
+    } while (skip_one_of(lexer, wide_blanks, ARRAY_LENGTH(wide_blanks)));
+}
+
+static void skip_word(struct lexer *lexer)
+{
+    for (char c = peek(lexer, 0); ascii_is_letter(c) || ascii_is_digit(c) || c == '_' || c == '.';
+         c = peek(lexer, 0)) {
+        lexer->at++;
+    }
+}
+
+/* Decimal, 0x hexadecimal or 0b binary. A leading zero does not mean octal. */
+static const char *read_number(const char *text, size_t length, int64_t *value)
+{
+    int prefix = length > 2 && text[0] == '0' ? ascii_lower(text[1]) : 0;
+    int base = prefix == 'x' ? 16 : prefix == 'b' ? 2 : 10;
+
+    for (size_t i = base == 10 ? 0 : 2; i < length; i++) {
+        char c = ascii_lower(text[i]);
+        int digit = ascii_is_digit(c) ? c - '0' : ascii_is_letter(c) ? c - 'a' + 10 : base;
+        if (digit >= base) {
+            return "malformed number; expected decimal, 0x hexadecimal or 0b binary";
+        }
+        *value = *value * base + digit;
+        if (*value > UINT32_MAX) {
+            return "number does not fit in 32 bits";
+        }
+    }
+    return NULL;
+}
+
+static void read_quoted(struct lexer *lexer, struct token *token)
+{
+    const char *rest = token->text + 1;
+    size_t left = lexer->length - lexer->at - 1;
+    const char *close = memchr(rest, '"', left);
+
+    token->kind = TOKEN_STRING;
+    lexer->at += close == NULL ? left + 1 : (size_t)(close - rest) + 2;
+    if (close == NULL) {
+        token->problem = "string has no closing quote";
+    }
+}
+
+struct token asip_next_token(struct lexer *lexer)
+{
+    skip_blanks(lexer);
+    size_t start = lexer->at;
+    char first = peek(lexer, 0);
+    struct token token = {
+        .kind = TOKEN_SYMBOL, .column = (uint32_t)start, .text = lexer->line + start};
+
+    if (start == lexer->length || first == '#' || first == ';') {
+        token.kind = TOKEN_END;
+    } else if (ascii_is_digit(first)) {
+        skip_word(lexer);
+        token.kind = TOKEN_NUMBER;
+        token.problem = read_number(token.text, lexer->at - start, &token.value);
+    } else if (ascii_is_letter(first) || is_one_of(first, "_.@$")) {
+        lexer->at++;
+        skip_word(lexer);
+        token.kind = first == '$' ? TOKEN_REGISTER : TOKEN_NAME;
+        if (lexer->at - start > IMAGE_MAX_NAME) {
+            token.problem = "name is longer than the limit of 63 characters";
+        }
+    } else if (first == '"') {
+        read_quoted(lexer, &token);
+    } else if (!skip_one_of(lexer, operators, ARRAY_LENGTH(operators))) {
+        lexer->at++;
+        if (!is_one_of(first, ",:()+-*/%&|^~!<>")) {
+            token.problem = "unexpected character; a comment starts with # or ;";
+        }
+    }
+    token.length = lexer->at - start;
+    if (token.problem != NULL) {
+        token.kind = TOKEN_BAD;
+    }
+    return token;
+}
+
+struct name asip_token_name(const struct token *token)
+{
+    struct name name = {{0}};
+    for (size_t i = 0; i < token->length && i + 1 < sizeof name.text; i++) {
+        name.text[i] = ascii_lower(token->text[i]);
+    }
+    return name;
+}
+
+bool asip_tokens_match(const struct token *a, const struct token *b)
+{
+    if (a->length != b->length) {
+        return false;
+    }
+    for (size_t i = 0; i < a->length; i++) {
+        if (ascii_lower(a->text[i]) != ascii_lower(b->text[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool asip_token_is(const struct token *token, const char *text)
+{
+    return token->length != 0 && ascii_lower(token->text[0]) == text[0] &&
+           asip_tokens_match(token, &(struct token){.text = text, .length = strlen(text)});
+}

@@ -1,0 +1,65 @@
+/* Finds the name that a typo most likely meant. */
+#include "asm/assembler.h"
+
+#include <stdio.h>
+
+#include "base/array.h"
+
+/* Keeps a message quick however many names there are. */
+enum {
+    MAX_SYMBOLS_TRIED = 4096
+};
+
+/* The edits that turn one name into the other; swapping two neighbours is one edit. */
+static size_t distance(const char *a, const char *b)
+{
+    enum {
+        SIDE = sizeof(struct name) + 1
+    };
+    uint8_t table[SIDE][SIDE];
+    size_t rows = strlen(a);
+    size_t columns = strlen(b);
+    size_t edits = 0;
+
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            edits = i + j;
+            if (i > 0 && j > 0) {
+                edits = min_size(table[i - 1][j], table[i][j - 1]) + 1;
+                edits = min_size(edits, table[i - 1][j - 1] + (size_t)(a[i - 1] != b[j - 1]));
+            }
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                edits = min_size(edits, table[i - 2][j - 2] + 1U);
+            }
+            table[i][j] = (uint8_t)edits;
+        }
+    }
+    return edits;
+}
+
+struct suggestion asip_suggestion_start(const struct token *typo)
+{
+    /* Further than a third of the name is a guess, not a typo. */
+    return (struct suggestion){asip_token_name(typo), (typo->length + 1) / 3 + 1, ""};
+}
+
+void asip_suggestion_offer(struct suggestion *suggestion, const char *prefix, const char *name)
+{
+    struct name offered;
+    snprintf(offered.text, sizeof offered.text, "%s%s", prefix, name);
+    size_t edits = distance(suggestion->typo.text, offered.text);
+    if (edits != 0 && edits < suggestion->distance) {
+        suggestion->distance = edits;
+        snprintf(suggestion->text, sizeof suggestion->text, "; did you mean '%s'?", offered.text);
+    }
+}
+
+void asip_suggestion_offer_symbols(struct suggestion *suggestion, const struct assembler *as,
+                                   enum symbol_kind kind)
+{
+    for (size_t i = 0; i < min_size(as->symbols.count, MAX_SYMBOLS_TRIED); i++) {
+        if (as->symbols.items[i].kind == kind) {
+            asip_suggestion_offer(suggestion, "", as->symbols.items[i].name.text);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+/* Chooses the fastest backend that the request and the firmware allow. */
+#include "backend/bundled.h"
+#include "backend/jobs.h"
+#include "backend/kernels.h"
+
+static bool translates(const idea_translation *translation, const struct image *image)
+{
+    return translation != NULL && translation->content_size == image->content_size &&
+           memcmp(translation->content, image->content, image->content_size) == 0;
+}
+
+static const idea_translation *find_translation(const struct backend_request *request,
+                                                const struct image *image)
+{
+    for (size_t i = 0; i < request->translation_count; i++) {
+        if (translates(request->translations[i], image)) {
+            return request->translations[i];
+        }
+    }
+    for (size_t i = 0; i < asip_bundled_count; i++) {
+        if (translates(asip_bundled[i].translation, image)) {
+            return asip_bundled[i].translation;
+        }
+    }
+    return NULL;
+}
+
+idea_status asip_backend_open(struct backend **backend, const struct backend_request *request)
+{
+    if (request->engine == IDEA_ENGINE_NATIVE) {
+        return asip_native_backend_open(backend, request->path);
+    }
+    struct image image = asip_image_view(request->firmware);
+    if (request->engine == IDEA_ENGINE_STEP) {
+        return asip_step_backend_open(backend, &image);
+    }
+
+    struct trace trace;
+    idea_status status = asip_trace_build(&trace, &image);
+    if (status == IDEA_OK && trace.complete) {
+        return asip_traced_backend_open(
+            backend, request->path, &trace, image.layout.batch_blocks,
+            request->engine == IDEA_ENGINE_LANES ? NULL : find_translation(request, &image));
+    }
+    asip_trace_free(&trace);
+    /* Asking by name for an engine that can run none of the target's firmware is an error. */
+    bool falls_back = status == IDEA_OK ||
+                      (status == IDEA_ERR_UNSUPPORTED && request->engine == IDEA_ENGINE_AUTO);
+    return falls_back ? asip_step_backend_open(backend, &image) : status;
+}
+
+void asip_backend_close(struct backend *backend)
+{
+    if (backend != NULL) {
+        backend->functions->close(backend);
+    }
+}

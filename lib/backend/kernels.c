@@ -1,0 +1,153 @@
+/* Cuts work into a kernel's groups and a tail, and counts the cycles that the trace proved. */
+#include "backend/kernels.h"
+
+#include <sodium.h>
+
+#include "base/array.h"
+#include "engines/lanes/lanes.h"
+#include "engines/native/native.h"
+
+/* A longer tail is quicker as a whole group with idle lanes than block by block. */
+enum {
+    MAX_SCALAR_TAIL = 2
+};
+
+/* Its secrets are the kernels' state, then room for one group. */
+struct kernel_backend {
+    struct backend base;
+    idea_path path;
+    size_t state_bytes;
+    idea_kernels directions[2];
+    struct trace trace; /* all zero for the native engine */
+    const idea_kernels *kernels;
+    const struct trace_direction *costs;
+};
+
+static idea_status expand(struct backend *backend, const uint8_t *key, idea_direction direction)
+{
+    struct kernel_backend *self = (struct kernel_backend *)backend;
+    self->kernels = &self->directions[direction];
+    self->costs = &self->trace.directions[direction];
+    sodium_memzero(backend->secrets, backend->secret_bytes);
+    self->kernels->setup(backend->secrets, key, self->kernels->context);
+    backend->cycles += self->costs->key_cycles;
+    return IDEA_OK;
+}
+
+static void run_groups(const struct kernel_backend *self, idea_vector_kernel kernel, uint8_t *out,
+                       const uint8_t *in, size_t blocks)
+{
+    uint8_t *state = self->base.secrets;
+    size_t groups = blocks / kernel.blocks;
+    size_t whole = groups * kernel.blocks * IDEA_BLOCK_BYTES;
+    size_t tail = blocks * IDEA_BLOCK_BYTES - whole;
+
+    if (groups != 0) {
+        kernel.run(state, out, in, groups);
+    }
+    if (tail != 0) {
+        uint8_t *group = state + self->state_bytes;
+        memcpy(group, in + whole, tail);
+        kernel.run(state, group, group, 1);
+        memcpy(out + whole, group, tail);
+    }
+}
+
+static void run_block_jobs(const struct kernel_backend *self, uint8_t *out, const uint8_t *in,
+                           size_t blocks)
+{
+    idea_vector_kernel kernel = self->kernels->blocks[self->path];
+    size_t tail = blocks <= MAX_SCALAR_TAIL ? blocks : blocks % kernel.blocks;
+    size_t vectored = tail <= MAX_SCALAR_TAIL ? blocks - tail : blocks;
+
+    if (vectored != 0) {
+        run_groups(self, kernel, out, in, vectored);
+    }
+    for (size_t at = vectored * IDEA_BLOCK_BYTES; at < blocks * IDEA_BLOCK_BYTES;
+         at += IDEA_BLOCK_BYTES) {
+        store_be64(out + at, self->kernels->block(self->base.secrets, load_be64(in + at)));
+    }
+}
+
+static idea_status transform(struct backend *backend, uint8_t *out, const uint8_t *in,
+                             size_t blocks, size_t *done)
+{
+    const struct kernel_backend *self = (struct kernel_backend *)backend;
+    bool batching = self->costs->batch_cycles != 0 && blocks >= backend->batch_blocks;
+    size_t batches = batching ? blocks / backend->batch_blocks : 0;
+    size_t batched = batches * backend->batch_blocks;
+    idea_vector_kernel batch_kernel = self->kernels->batches[self->path];
+    size_t apart = batch_kernel.blocks == 0 ? 0 : batched;
+
+    if (apart != 0) {
+        run_groups(self, batch_kernel, out, in, apart);
+    }
+    run_block_jobs(self, out + apart * IDEA_BLOCK_BYTES, in + apart * IDEA_BLOCK_BYTES,
+                   blocks - apart);
+    backend->cycles +=
+        batches * self->costs->batch_cycles + (blocks - batched) * self->costs->block_cycles;
+    *done = blocks;
+    return IDEA_OK;
+}
+
+static uint64_t run_block(struct backend *backend, uint64_t block, idea_status *status)
+{
+    const struct kernel_backend *self = (struct kernel_backend *)backend;
+    (void)status;
+    backend->cycles += self->costs->block_cycles;
+    return self->kernels->block(backend->secrets, block);
+}
+
+static void close_backend(struct backend *backend)
+{
+    asip_trace_free(&((struct kernel_backend *)backend)->trace);
+    free(backend);
+}
+
+static const struct backend_functions functions = {expand, transform, run_block, close_backend};
+
+/* Without `directions`, the kernels interpret the trace. */
+static idea_status open_backend(struct backend **backend, idea_engine engine, idea_path path,
+                                struct trace *trace, size_t batch_blocks,
+                                const idea_kernels *directions)
+{
+    struct kernel_backend *self = calloc(1, sizeof *self);
+    if (self == NULL) {
+        asip_trace_free(trace);
+        return IDEA_ERR_NO_MEMORY;
+    }
+    self->path = path;
+    self->trace = *trace;
+
+    size_t group_blocks = 0;
+    for (size_t i = 0; i < ARRAY_LENGTH(self->directions); i++) {
+        idea_kernels *kernels = &self->directions[i];
+        *kernels =
+            directions != NULL ? directions[i] : asip_lanes_kernels(&self->trace.directions[i]);
+        self->state_bytes = max_size(self->state_bytes, round_up(kernels->state_bytes, 64));
+        group_blocks = max_size(
+            group_blocks, max_size(kernels->blocks[path].blocks, kernels->batches[path].blocks));
+    }
+    self->base = (struct backend){
+        .functions = &functions,
+        .engine = engine,
+        .batch_blocks = max_size(batch_blocks, 1),
+        .secret_bytes = self->state_bytes + group_blocks * IDEA_BLOCK_BYTES,
+    };
+    *backend = &self->base;
+    return IDEA_OK;
+}
+
+idea_status asip_native_backend_open(struct backend **backend, idea_path path)
+{
+    struct trace none = {.complete = false};
+    return open_backend(backend, IDEA_ENGINE_NATIVE, path, &none, 1, asip_native_kernels);
+}
+
+idea_status asip_traced_backend_open(struct backend **backend, idea_path path, struct trace *trace,
+                                     size_t batch_blocks, const idea_translation *translation)
+{
+    return open_backend(backend, translation != NULL ? IDEA_ENGINE_COMPILED : IDEA_ENGINE_LANES,
+                        path, trace, batch_blocks,
+                        translation != NULL ? translation->directions : NULL);
+}

@@ -1,0 +1,67 @@
+/* Big-endian numbers in unaligned bytes: the order of blocks, keys, images and snapshots. */
+#ifndef ASIP_BASE_BYTES_H
+#define ASIP_BASE_BYTES_H
+
+#include <stdint.h>
+#include <string.h>
+
+static inline uint16_t load_be16(const uint8_t *bytes)
+{
+    return (uint16_t)(bytes[0] << 8 | bytes[1]);
+}
+
+static inline uint32_t load_be32(const uint8_t *bytes)
+{
+    return (uint32_t)load_be16(bytes) << 16 | load_be16(bytes + 2);
+}
+
+static inline void store_be16(uint8_t *bytes, uint16_t value)
+{
+    bytes[0] = (uint8_t)(value >> 8);
+    bytes[1] = (uint8_t)value;
+}
+
+static inline void store_be32(uint8_t *bytes, uint32_t value)
+{
+    store_be16(bytes, (uint16_t)(value >> 16));
+    store_be16(bytes + 2, (uint16_t)value);
+}
+
+static inline void load_words(uint16_t *words, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        words[i] = load_be16(bytes + 2 * i);
+    }
+}
+
+static inline void store_words(uint8_t *bytes, const uint16_t *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        store_be16(bytes + 2 * i, words[i]);
+    }
+}
+
+/* Whole blocks are on the hot path, where compilers do not always merge eight byte accesses. */
+static inline uint64_t swap_if_little_endian(uint64_t value)
+{
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    return __builtin_bswap64(value);
+#else
+    return value;
+#endif
+}
+
+static inline uint64_t load_be64(const uint8_t *bytes)
+{
+    uint64_t value;
+    memcpy(&value, bytes, sizeof value);
+    return swap_if_little_endian(value);
+}
+
+static inline void store_be64(uint8_t *bytes, uint64_t value)
+{
+    value = swap_if_little_endian(value);
+    memcpy(bytes, &value, sizeof value);
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* A string that grows. A failed allocation is remembered, so callers check once at the end. */
+#ifndef ASIP_BASE_TEXT_H
+#define ASIP_BASE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <ideaasip/status.h>
+
+/* Starts as {0}. `chars` is NULL or NUL-terminated, and the owner frees it. */
+struct text {
+    char *chars;
+    size_t length;
+    size_t capacity;
+    bool failed;
+};
+
+void asip_text_append(struct text *text, const char *chars, size_t length);
+void asip_text_format(struct text *text, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* The bytes as the lines of a C initialiser. */
+void asip_text_c_bytes(struct text *text, const uint8_t *bytes, size_t size);
+
+/* Hands the string over, or frees it and returns IDEA_ERR_NO_MEMORY with *chars NULL. */
+idea_status asip_text_finish(struct text *text, char **chars);
+
+#endif

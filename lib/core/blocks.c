@@ -1,0 +1,74 @@
+/* The block calls of the public API. */
+#include "core/core.h"
+
+#include "base/array.h"
+#include "core/secrecy.h"
+
+idea_status asip_core_check_buffers(idea_core *core, const uint8_t *out, size_t out_len,
+                                    const uint8_t *in, size_t in_len, bool may_trail)
+{
+    uintptr_t to = (uintptr_t)out;
+    uintptr_t from = (uintptr_t)in;
+
+    if ((out == NULL && out_len != 0) || (in == NULL && in_len != 0)) {
+        return asip_core_refuse(core, IDEA_ERR_NULL);
+    }
+    if (max_size(out_len, in_len) > PTRDIFF_MAX || to + out_len < to || from + in_len < from) {
+        return asip_core_refuse(core, IDEA_ERR_SIZE_OVERFLOW);
+    }
+    bool overlaps = to > from ? to - from < in_len && out_len != 0
+                              : to != from && !may_trail && from - to < out_len;
+    return overlaps ? asip_core_refuse(core, IDEA_ERR_OVERLAP) : IDEA_OK;
+}
+
+static idea_status run_checked(idea_core *core, uint8_t *out, const uint8_t *in, size_t blocks)
+{
+    idea_status status = IDEA_OK;
+    while (core->blocks_done < blocks && status == IDEA_OK) {
+        size_t at = core->blocks_done * IDEA_BLOCK_BYTES;
+        size_t done;
+        status = asip_core_parallel(
+            core, in + at, min_size(blocks - core->blocks_done, core->chunk_blocks), &done);
+        memcpy(out + at, core->secrets->results, done * IDEA_BLOCK_BYTES);
+        core->blocks_done += done;
+    }
+    return status;
+}
+
+static idea_status transform(idea_core *core, idea_direction direction, uint8_t *out,
+                             const uint8_t *in, size_t blocks)
+{
+    if (core == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    core->blocks_done = 0;
+    size_t size = blocks > SIZE_MAX / IDEA_BLOCK_BYTES ? SIZE_MAX : blocks * IDEA_BLOCK_BYTES;
+    idea_status status = asip_core_check_buffers(core, out, size, in, size, false);
+    if (status == IDEA_OK) {
+        status = asip_core_begin(core, direction);
+    }
+    if (status != IDEA_OK || blocks == 0) {
+        return status;
+    }
+
+    if (core_checks(core)) {
+        status = run_checked(core, out, in, blocks);
+    } else {
+        struct backend *backend = core->backend;
+        status = backend->functions->transform(backend, out, in, blocks, &core->blocks_done);
+        status = asip_core_settle(core, status, in, &core->blocks_done);
+    }
+    asip_scrub(blocks == 1 && core->backend->engine != IDEA_ENGINE_DEVICE ? SCRUB_SCALAR
+                                                                          : SCRUB_VECTOR);
+    return status;
+}
+
+idea_status idea_encrypt_blocks(idea_core *core, uint8_t *out, const uint8_t *in, size_t blocks)
+{
+    return transform(core, IDEA_DIRECTION_ENCRYPT, out, in, blocks);
+}
+
+idea_status idea_decrypt_blocks(idea_core *core, uint8_t *out, const uint8_t *in, size_t blocks)
+{
+    return transform(core, IDEA_DIRECTION_DECRYPT, out, in, blocks);
+}

@@ -1,0 +1,102 @@
+/* The inside of a core, and the calls that the modes are built on. */
+#ifndef ASIP_CORE_CORE_H
+#define ASIP_CORE_CORE_H
+
+#include "backend/backend.h"
+
+/* Work is checked in chunks that stay in the L1 cache. */
+enum {
+    CHUNK_BLOCKS = 512,
+    CHUNK_BYTES = CHUNK_BLOCKS * IDEA_BLOCK_BYTES
+};
+
+/* The front of a core's one guarded allocation. The checker's and the backend's secrets follow. */
+struct secrets {
+    uint8_t key[IDEA_KEY_BYTES];
+    uint8_t gap[64 - IDEA_KEY_BYTES - IDEA_BLOCK_BYTES];
+    /* A block before the chunk, for the modes that look back at one. */
+    uint8_t inputs[IDEA_BLOCK_BYTES + CHUNK_BYTES];
+    uint8_t results[CHUNK_BYTES];
+    uint8_t expected[CHUNK_BYTES];
+};
+
+enum {
+    NO_DIRECTION = -1
+};
+
+struct idea_core {
+    idea_engine engine; /* as asked for */
+    idea_check check;
+    idea_path path;
+    idea_firmware *firmware;
+    const idea_translation **translations;
+    size_t translation_count;
+
+    struct backend *backend; /* NULL until there is something to run */
+    struct backend *checker;
+    size_t chunk_blocks; /* a whole number of batch jobs, so that chunks change no cycle count */
+    struct secrets *secrets;
+    size_t secret_bytes;
+    bool has_key;
+    bool locked;
+    int direction; /* that the backend's key is expanded for */
+    int checker_direction;
+
+    idea_counters counters;
+    uint64_t position; /* blocks since the key was set */
+    size_t blocks_done;
+    char error[256];
+};
+
+/* These record an error and return it. The second adds the backend's words, and locks the core. */
+idea_status asip_core_refuse(idea_core *core, idea_status status);
+idea_status asip_core_fail(idea_core *core, idea_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Grows the guarded memory to hold a backend's secrets. If it must grow, only the key is kept. */
+idea_status asip_core_reserve(idea_core *core, size_t backend_bytes);
+
+/* Runs the key job. Its cycles count unless the core only repeats, on a new engine, one that did.
+ */
+idea_status asip_core_expand(idea_core *core, idea_direction direction, bool counted);
+
+idea_status asip_core_known_answer_test(idea_core *core);
+
+/* Checks that the core can work, and expands its key for `direction` if that is not done. */
+idea_status asip_core_begin(idea_core *core, idea_direction direction);
+
+static inline bool core_checks(const idea_core *core)
+{
+    return core->check != IDEA_CHECK_OFF && core->backend->engine != IDEA_ENGINE_NATIVE;
+}
+
+/*
+ * Ends a run of the backend that gave `status` and *done blocks from `in`. If the core checks, they
+ * are in secrets->results, and *done is cut at the first wrong one. Counts them, and locks on
+ * error.
+ */
+idea_status asip_core_settle(idea_core *core, idea_status status, const uint8_t *in, size_t *done);
+
+/* Checks the caller's buffers: `out` may equal `in`, or with `may_trail` start before it. */
+idea_status asip_core_check_buffers(idea_core *core, const uint8_t *out, size_t out_len,
+                                    const uint8_t *in, size_t in_len, bool may_trail);
+
+/* Room for chunk_blocks blocks, and one more before them. */
+static inline uint8_t *core_inputs(idea_core *core)
+{
+    return core->secrets->inputs + IDEA_BLOCK_BYTES;
+}
+
+/*
+ * Both transform up to chunk_blocks blocks into secrets->results and check them. *done of them may
+ * be used, also after an error.
+ */
+idea_status asip_core_parallel(idea_core *core, const uint8_t *in, size_t blocks, size_t *done);
+
+/*
+ * Each block feeds the next: the top `feedback_bits` (8 or 64) of a result are shifted into the
+ * input that made it, and that is XORed onto the next block of core_inputs.
+ */
+idea_status asip_core_serial(idea_core *core, unsigned feedback_bits, size_t blocks, size_t *done);
+
+#endif

@@ -1,0 +1,7 @@
+/* Alone in its file, so that every call to it is one that the linker can redirect. */
+#include "core/secrecy.h"
+
+size_t asip_declassify(size_t verdict)
+{
+    return verdict;
+}

@@ -1,0 +1,129 @@
+/* A core's life: creating and destroying it, its guarded memory, its counters and its errors. */
+#include "core/core.h"
+
+#include <sodium.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "backend/kernels.h"
+#include "base/array.h"
+#include "base/sized.h"
+#include "core/secrecy.h"
+#include "engines/path.h"
+
+idea_status idea_core_create(idea_core **core)
+{
+    if (core == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    *core = NULL;
+    if (sodium_init() < 0) {
+        return IDEA_ERR_INIT;
+    }
+    idea_core *created = calloc(1, sizeof *created);
+    if (created == NULL) {
+        return IDEA_ERR_NO_MEMORY;
+    }
+    created->path = asip_choose_path();
+    created->counters.size = sizeof created->counters;
+    idea_status status = asip_native_backend_open(&created->checker, created->path);
+    if (status != IDEA_OK) {
+        free(created);
+        return status;
+    }
+    *core = created;
+    return IDEA_OK;
+}
+
+void idea_core_destroy(idea_core *core)
+{
+    if (core != NULL) {
+        asip_backend_close(core->backend);
+        asip_backend_close(core->checker);
+        sodium_free(core->secrets);
+        idea_firmware_destroy(core->firmware);
+        free((void *)core->translations);
+        free(core);
+        asip_scrub(SCRUB_ALL);
+    }
+}
+
+/* A guarded allocation is slow and takes several mappings, so a core has just one. */
+idea_status asip_core_reserve(idea_core *core, size_t backend_bytes)
+{
+    /* libsodium ends an allocation at a page boundary, so a multiple of 64 is aligned to 64. */
+    size_t backend_at = sizeof(struct secrets) + round_up(core->checker->secret_bytes, 64);
+    size_t size = backend_at + round_up(backend_bytes, 64);
+    if (size <= core->secret_bytes) {
+        return IDEA_OK;
+    }
+    struct secrets *secrets = sodium_malloc(size);
+    if (secrets == NULL) {
+        return IDEA_ERR_NO_MEMORY;
+    }
+    if (core->secrets != NULL) {
+        memcpy(secrets->key, core->secrets->key, sizeof secrets->key);
+        sodium_free(core->secrets);
+    }
+    core->secrets = secrets;
+    core->secret_bytes = size;
+    core->checker->secrets = (uint8_t *)(secrets + 1);
+    return IDEA_OK;
+}
+
+idea_status asip_core_refuse(idea_core *core, idea_status status)
+{
+    /* A locked core keeps the words for what locked it. */
+    if (!core->locked) {
+        snprintf(core->error, sizeof core->error, "%s", idea_strerror(status));
+    }
+    return status;
+}
+
+idea_status asip_core_fail(idea_core *core, idea_status status, const char *format, ...)
+{
+    char where[48];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(where, sizeof where, format, arguments);
+    va_end(arguments);
+
+    char *problem = core->backend->problem;
+    snprintf(core->error, sizeof core->error, "%s%s%s%s", where, idea_strerror(status),
+             problem[0] == '\0' ? "" : ": ", problem);
+    problem[0] = '\0';
+    core->locked = true;
+    return status;
+}
+
+const char *idea_core_error(const idea_core *core)
+{
+    return core == NULL ? idea_strerror(IDEA_ERR_NULL) : core->error;
+}
+
+size_t idea_core_blocks_done(const idea_core *core)
+{
+    return core == NULL ? 0 : core->blocks_done;
+}
+
+uint64_t idea_core_cycles(const idea_core *core)
+{
+    return core == NULL ? 0 : core->counters.cycles;
+}
+
+idea_status idea_core_get_counters(const idea_core *core, idea_counters *counters)
+{
+    return core == NULL ? IDEA_ERR_NULL : sized_fill(counters, &core->counters, sizeof *counters);
+}
+
+const char *idea_engine_name(idea_engine engine)
+{
+    static const char *const names[] = {"auto", "step", "lanes", "compiled", "native", "device"};
+    return (size_t)engine < ARRAY_LENGTH(names) ? names[engine] : NULL;
+}
+
+const char *idea_check_name(idea_check check)
+{
+    static const char *const names[] = {"all", "sample", "off"};
+    return (size_t)check < ARRAY_LENGTH(names) ? names[check] : NULL;
+}

@@ -1,0 +1,228 @@
+/* What a core runs and how: firmware, engine, translations, checking and the key. */
+#include "core/core.h"
+
+#include <sodium.h>
+
+#include "base/array.h"
+#include "core/secrecy.h"
+
+idea_status asip_core_expand(idea_core *core, idea_direction direction, bool counted)
+{
+    struct backend *backend = core->backend;
+    backend->cycles = 0;
+    idea_status status = backend->functions->expand(backend, core->secrets->key, direction);
+    if (counted) {
+        core->counters.cycles += backend->cycles;
+        core->counters.key_cycles += backend->cycles;
+    }
+    backend->cycles = 0;
+    core->direction = (int)direction;
+    asip_scrub(SCRUB_VECTOR);
+    return status == IDEA_OK ? IDEA_OK : asip_core_fail(core, status, "%s", "");
+}
+
+/* Opens what would run `firmware` on `engine`, with room for it. A failure changes nothing. */
+static idea_status prepare(idea_core *core, const idea_firmware *firmware, idea_engine engine,
+                           struct backend **backend)
+{
+    *backend = NULL;
+    if (firmware == NULL && engine != IDEA_ENGINE_NATIVE) {
+        return IDEA_OK;
+    }
+    struct backend_request request = {firmware, engine, core->path, core->translations,
+                                      core->translation_count};
+    idea_status status = asip_backend_open(backend, &request);
+    if (status == IDEA_OK) {
+        status = asip_core_reserve(core, (*backend)->secret_bytes);
+    }
+    if (status != IDEA_OK) {
+        asip_backend_close(*backend);
+        return asip_core_refuse(core, status);
+    }
+    return IDEA_OK;
+}
+
+static bool emulates(const struct backend *backend)
+{
+    return backend != NULL && backend->engine != IDEA_ENGINE_NATIVE;
+}
+
+/* Puts a prepared backend to work. One that `takes_over` goes on where the old one was. */
+static idea_status install(idea_core *core, struct backend *backend, bool takes_over)
+{
+    idea_direction direction =
+        takes_over ? (idea_direction)core->direction : IDEA_DIRECTION_ENCRYPT;
+
+    asip_backend_close(core->backend);
+    core->backend = backend;
+    core->counters.engine = backend == NULL ? IDEA_ENGINE_AUTO : backend->engine;
+    core->checker_direction = NO_DIRECTION;
+    core->locked = false;
+    if (core->secrets != NULL) {
+        sodium_memzero(core->secrets->gap, core->secret_bytes - sizeof core->secrets->key);
+    }
+    if (backend == NULL) {
+        return IDEA_OK;
+    }
+    backend->secrets = core->checker->secrets + round_up(core->checker->secret_bytes, 64);
+    core->chunk_blocks = CHUNK_BLOCKS - CHUNK_BLOCKS % backend->batch_blocks;
+
+    idea_status status = IDEA_OK;
+    if (emulates(backend) && core->check != IDEA_CHECK_OFF) {
+        status = asip_core_known_answer_test(core);
+    }
+    return status == IDEA_OK && core->has_key ? asip_core_expand(core, direction, !takes_over)
+                                              : status;
+}
+
+idea_status idea_core_load_firmware(idea_core *core, const idea_firmware *firmware)
+{
+    if (core == NULL || firmware == NULL) {
+        return core == NULL ? IDEA_ERR_NULL : asip_core_refuse(core, IDEA_ERR_NULL);
+    }
+    if (asip_image_view(firmware).layout.entry_mask == 0) {
+        return asip_core_refuse(core, IDEA_ERR_NOT_CIPHER);
+    }
+    idea_firmware *copy = asip_firmware_copy(firmware);
+    struct backend *backend = NULL;
+    idea_status status = copy == NULL ? asip_core_refuse(core, IDEA_ERR_NO_MEMORY)
+                                      : prepare(core, copy, core->engine, &backend);
+    if (status != IDEA_OK) {
+        idea_firmware_destroy(copy);
+        return status;
+    }
+    idea_firmware *old = core->firmware;
+    core->firmware = copy;
+    status = install(core, backend, false);
+    idea_firmware_destroy(old);
+    return status;
+}
+
+idea_status idea_core_set_engine(idea_core *core, idea_engine engine)
+{
+    if (core == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    if (idea_engine_name(engine) == NULL) {
+        return asip_core_refuse(core, IDEA_ERR_ARGUMENT);
+    }
+    if (engine == IDEA_ENGINE_DEVICE) {
+        return asip_core_refuse(core, IDEA_ERR_UNSUPPORTED);
+    }
+    if (core->locked) {
+        core->engine = engine;
+        return IDEA_OK;
+    }
+    struct backend *backend;
+    idea_status status = prepare(core, core->firmware, engine, &backend);
+    if (status != IDEA_OK) {
+        return status;
+    }
+    core->engine = engine;
+    /* Firmware without a trace may keep state between jobs, so its machine is left alone. */
+    if (backend != NULL && core->backend != NULL && backend->engine == core->backend->engine &&
+        backend->secret_bytes == core->backend->secret_bytes) {
+        asip_backend_close(backend);
+        return IDEA_OK;
+    }
+    return install(core, backend, emulates(core->backend) && core->has_key);
+}
+
+static idea_status keep_translation(idea_core *core, const idea_translation *translation)
+{
+    const idea_translation **translations = array_grow(
+        (void *)core->translations, core->translation_count, sizeof(const idea_translation *));
+    if (translations == NULL) {
+        return asip_core_refuse(core, IDEA_ERR_NO_MEMORY);
+    }
+    core->translations = translations;
+    translations[core->translation_count++] = translation;
+    return IDEA_OK;
+}
+
+idea_status idea_core_add_translation(idea_core *core, const idea_translation *translation)
+{
+    if (core == NULL || translation == NULL) {
+        return core == NULL ? IDEA_ERR_NULL : asip_core_refuse(core, IDEA_ERR_NULL);
+    }
+    if (translation->version != IDEA_TRANSLATION_VERSION) {
+        return asip_core_refuse(core, IDEA_ERR_VERSION);
+    }
+    idea_status status = keep_translation(core, translation);
+    return status == IDEA_OK ? idea_core_set_engine(core, core->engine) : status;
+}
+
+idea_status idea_core_set_check(idea_core *core, idea_check check)
+{
+    if (core == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    if (idea_check_name(check) == NULL) {
+        return asip_core_refuse(core, IDEA_ERR_ARGUMENT);
+    }
+    core->check = check;
+    return IDEA_OK;
+}
+
+idea_status idea_set_key(idea_core *core, const uint8_t *key, size_t key_len)
+{
+    if (core == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    idea_status status = key == NULL                 ? IDEA_ERR_NULL
+                         : key_len != IDEA_KEY_BYTES ? IDEA_ERR_KEY_LENGTH
+                         : core->locked              ? IDEA_ERR_LOCKED
+                                                     : asip_core_reserve(core, 0);
+    if (status != IDEA_OK) {
+        return asip_core_refuse(core, status);
+    }
+    memcpy(core->secrets->key, key, IDEA_KEY_BYTES);
+    sodium_memzero(core->checker->secrets, core->checker->secret_bytes);
+    core->checker_direction = NO_DIRECTION;
+    core->has_key = true;
+    core->position = 0;
+    if (core->backend == NULL) {
+        asip_scrub(SCRUB_SCALAR);
+        return IDEA_OK;
+    }
+    return asip_core_expand(core, IDEA_DIRECTION_ENCRYPT, true);
+}
+
+static idea_status copy_into(idea_core *copy, const idea_core *core)
+{
+    idea_status status = IDEA_OK;
+    for (size_t i = 0; i < core->translation_count && status == IDEA_OK; i++) {
+        status = keep_translation(copy, core->translations[i]);
+    }
+    copy->check = core->check;
+    copy->engine = core->engine;
+    if (status == IDEA_OK) {
+        status = core->firmware != NULL ? idea_core_load_firmware(copy, core->firmware)
+                                        : idea_core_set_engine(copy, core->engine);
+    }
+    if (status == IDEA_OK && core->has_key) {
+        status = idea_set_key(copy, core->secrets->key, IDEA_KEY_BYTES);
+    }
+    copy->counters.cycles = 0;
+    copy->counters.key_cycles = 0;
+    return status;
+}
+
+idea_status idea_core_copy(idea_core **copy, const idea_core *core)
+{
+    if (copy == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    *copy = NULL;
+    idea_status status = core == NULL   ? IDEA_ERR_NULL
+                         : core->locked ? IDEA_ERR_LOCKED
+                                        : idea_core_create(copy);
+    if (status == IDEA_OK) {
+        status = copy_into(*copy, core);
+    }
+    if (status != IDEA_OK) {
+        idea_core_destroy(*copy);
+        *copy = NULL;
+    }
+    return status;
+}

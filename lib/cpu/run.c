@@ -1,0 +1,187 @@
+/* Runs a cpu: at full speed in slices, or an instruction at a time while something observes it. */
+#include "cpu/cpu.h"
+
+/* The cycles between two looks at a stop request. */
+enum {
+    SLICE = 1 << 16
+};
+
+static bool is_observed(const idea_cpu *cpu)
+{
+    return cpu->marked != 0 || cpu->instruction_hook != NULL || cpu->memory_hook != NULL;
+}
+
+static uint32_t current_word(const idea_cpu *cpu)
+{
+    const struct processor *processor = &cpu->processor;
+    if (cpu->image.layout.target->one_memory) {
+        return processor->pc < processor->memory_words ? processor->memory[processor->pc] : 0;
+    }
+    return processor->pc < processor->code_words ? image_instruction(&cpu->image, processor->pc)
+                                                 : 0;
+}
+
+static uint16_t peek(const struct processor *processor, uint16_t address)
+{
+    return address < processor->memory_words ? processor->memory[address] : 0;
+}
+
+/* Runs the instruction at PC as far as `budget` allows, and tells the observers if it took effect.
+ */
+static idea_stop run_observed(idea_cpu *cpu, uint64_t budget)
+{
+    struct processor *processor = &cpu->processor;
+    const struct interpreter *interpreter = processor->interpreter;
+    struct memory_access accesses[MAX_ACCESSES];
+    uint16_t values[MAX_ACCESSES];
+    size_t count = interpreter->accesses(processor, accesses);
+    unsigned cycles = interpreter->cycles_left(processor);
+    uint16_t pc = processor->pc;
+    uint32_t word = current_word(cpu);
+
+    for (size_t i = 0; i < count; i++) {
+        values[i] = peek(processor, accesses[i].address);
+    }
+    idea_stop stop = interpreter->run(processor, budget < cycles ? budget : cycles);
+    if (budget < cycles || (stop != IDEA_STOP_CYCLE_LIMIT && stop != IDEA_STOP_HALT)) {
+        return stop;
+    }
+    cpu->at_breakpoint = false;
+
+    for (size_t i = 0; i < count; i++) {
+        uint16_t address = accesses[i].address;
+        idea_access access = accesses[i].writes ? IDEA_ACCESS_WRITE : IDEA_ACCESS_READ;
+        if (cpu->marks[address] & access) {
+            cpu->watched_address = address;
+            stop = IDEA_STOP_WATCHPOINT;
+        }
+        if (cpu->memory_hook != NULL) {
+            cpu->memory_hook(cpu, access, address,
+                             accesses[i].writes ? peek(processor, address) : values[i],
+                             cpu->memory_user);
+        }
+    }
+    if (cpu->instruction_hook != NULL) {
+        cpu->instruction_hook(cpu, pc, word, cpu->instruction_user);
+    }
+    return stop;
+}
+
+static bool take_stop_request(idea_cpu *cpu)
+{
+    return atomic_load_explicit(&cpu->stop_requested, memory_order_relaxed) &&
+           atomic_exchange(&cpu->stop_requested, false);
+}
+
+static idea_stop run(idea_cpu *cpu, uint64_t budget)
+{
+    struct processor *processor = &cpu->processor;
+    idea_stop stop = IDEA_STOP_CYCLE_LIMIT;
+
+    while (stop == IDEA_STOP_CYCLE_LIMIT) {
+        uint64_t before = processor->cycles;
+        if (take_stop_request(cpu)) {
+            return IDEA_STOP_REQUESTED;
+        }
+        if (budget == 0) {
+            break;
+        }
+        if (!is_observed(cpu)) {
+            cpu->at_breakpoint = false;
+            stop = processor->interpreter->run(processor, budget < SLICE ? budget : SLICE);
+        } else if ((cpu->marks[processor->pc] & MARK_BREAKPOINT) && !cpu->at_breakpoint &&
+                   processor->elapsed == 0) {
+            cpu->at_breakpoint = true;
+            stop = IDEA_STOP_BREAKPOINT;
+        } else {
+            stop = run_observed(cpu, budget);
+        }
+        budget -= processor->cycles - before;
+    }
+    return stop;
+}
+
+static idea_status run_guarded(idea_cpu *cpu, idea_stop (*how)(idea_cpu *, uint64_t),
+                               uint64_t budget, idea_stop *stop)
+{
+    if (cpu == NULL || stop == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    if (cpu->running) {
+        return IDEA_ERR_UNSUPPORTED;
+    }
+    cpu->running = true;
+    *stop = how(cpu, budget);
+    cpu->running = false;
+    return IDEA_OK;
+}
+
+idea_status idea_cpu_run(idea_cpu *cpu, uint64_t max_cycles, idea_stop *stop)
+{
+    return run_guarded(cpu, run, max_cycles, stop);
+}
+
+static idea_stop step(idea_cpu *cpu, uint64_t budget)
+{
+    if (take_stop_request(cpu)) {
+        return IDEA_STOP_REQUESTED;
+    }
+    idea_stop stop = run_observed(cpu, budget);
+    return stop == IDEA_STOP_CYCLE_LIMIT && take_stop_request(cpu) ? IDEA_STOP_REQUESTED : stop;
+}
+
+idea_status idea_cpu_step(idea_cpu *cpu, idea_stop *stop)
+{
+    return run_guarded(cpu, step, UINT64_MAX, stop);
+}
+
+void idea_cpu_request_stop(idea_cpu *cpu)
+{
+    if (cpu != NULL) {
+        atomic_store(&cpu->stop_requested, true);
+    }
+}
+
+static idea_status set_marks(idea_cpu *cpu, uint16_t address, unsigned kind, unsigned marks)
+{
+    if (cpu == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    if ((marks & ~kind) != 0) {
+        return IDEA_ERR_ARGUMENT;
+    }
+    cpu->marked -= cpu->marks[address] != 0;
+    cpu->marks[address] = (uint8_t)((cpu->marks[address] & ~kind) | marks);
+    cpu->marked += cpu->marks[address] != 0;
+    return IDEA_OK;
+}
+
+idea_status idea_cpu_set_breakpoint(idea_cpu *cpu, uint16_t address, bool enabled)
+{
+    return set_marks(cpu, address, MARK_BREAKPOINT, enabled ? MARK_BREAKPOINT : 0);
+}
+
+idea_status idea_cpu_set_watchpoint(idea_cpu *cpu, uint16_t address, idea_access access)
+{
+    return set_marks(cpu, address, IDEA_ACCESS_ANY, access);
+}
+
+idea_status idea_cpu_set_instruction_hook(idea_cpu *cpu, idea_instruction_hook *hook, void *user)
+{
+    if (cpu == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    cpu->instruction_hook = hook;
+    cpu->instruction_user = user;
+    return IDEA_OK;
+}
+
+idea_status idea_cpu_set_memory_hook(idea_cpu *cpu, idea_memory_hook *hook, void *user)
+{
+    if (cpu == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    cpu->memory_hook = hook;
+    cpu->memory_user = user;
+    return IDEA_OK;
+}

@@ -1,0 +1,12 @@
+/* The lanes engine: interprets a trace on many emulated cores at once. */
+#ifndef ASIP_ENGINES_LANES_LANES_H
+#define ASIP_ENGINES_LANES_LANES_H
+
+#include <ideaasip/kernel/translation.h>
+
+#include "trace/trace.h"
+
+/* The kernels borrow `direction`. */
+idea_kernels asip_lanes_kernels(const struct trace_direction *direction);
+
+#endif

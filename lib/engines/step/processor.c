@@ -1,0 +1,36 @@
+/* Chooses a target's interpreter, and resets a processor. */
+#include "engines/step/processor.h"
+
+#include <stdlib.h>
+
+static const struct interpreter *const interpreters[] = {
+    [IDEA_TARGET_SINGLE_CYCLE] = &asip_single_cycle_interpreter,
+};
+
+void *asip_processor_predecode(const struct image *image)
+{
+    const struct interpreter *interpreter = interpreters[image->layout.target->id];
+    void *code = malloc(1 + image->layout.code_words * interpreter->predecoded_bytes);
+    if (code != NULL && interpreter->predecoded_bytes != 0) {
+        interpreter->predecode(code, image);
+    }
+    return code;
+}
+
+void asip_processor_reset(struct processor *processor, const struct image *image, const void *code,
+                          uint16_t *memory)
+{
+    const struct image_layout *layout = &image->layout;
+    *processor = (struct processor){
+        .pc = layout->start,
+        .interpreter = interpreters[layout->target->id],
+        .code = code,
+        .code_words = layout->code_words,
+        .memory = memory,
+        .memory_words = layout->memory_words,
+    };
+    memset(memory, 0, layout->memory_words * sizeof *memory);
+    for (size_t address = 0; address < image_initial_words(image); address++) {
+        memory[address] = image_initial_word(image, address);
+    }
+}

@@ -1,0 +1,126 @@
+/* The firmware image, format version 1. docs/formats.md has the layout. */
+#ifndef ASIP_IMAGE_IMAGE_H
+#define ASIP_IMAGE_IMAGE_H
+
+#include <stdbool.h>
+
+#include <ideaasip/cipher.h>
+#include <ideaasip/firmware.h>
+
+#include "base/bytes.h"
+#include "isa/target.h"
+
+enum {
+    IMAGE_ENTRIES = 4,
+    IMAGE_KEY_WORDS = 8,
+    IMAGE_BLOCK_WORDS = 4,
+    IMAGE_MAX_BATCH_BLOCKS = 64,
+    IMAGE_MAX_SYMBOLS = 131072,
+    IMAGE_MAX_NAME = 63
+};
+
+/* Always a valid image. The build writes the bundled ones as constants of this type. */
+struct idea_firmware {
+    const uint8_t *bytes;
+    size_t size;
+};
+
+/* What an image declares. A field that it does not use is zero. */
+struct image_layout {
+    const struct target *target;
+    uint32_t code_words;
+    uint32_t data_words;
+    uint32_t memory_words;
+    uint16_t start;
+    uint16_t entry_mask; /* bit e for each idea_entry e: none, all, or all but the batch job */
+    uint16_t entries[IMAGE_ENTRIES];
+    uint16_t key_address;
+    uint16_t block_address;
+    uint16_t batch_address;
+    uint16_t batch_blocks;
+};
+
+/* A view into a firmware's bytes. */
+struct image {
+    struct image_layout layout;
+    const uint8_t *code;
+    const uint8_t *data;
+    /* The layout, code and data, without symbols: images with equal content behave the same. */
+    const uint8_t *content;
+    size_t content_size;
+    uint32_t symbol_count;
+    const uint8_t *symbols;
+};
+
+struct image_symbol {
+    const char *name;
+    idea_section section;
+    uint16_t address;
+};
+
+/* The part of a layout that breaks a rule. */
+enum layout_part {
+    LAYOUT_CODE,
+    LAYOUT_MEMORY,
+    LAYOUT_START,
+    LAYOUT_KEY,
+    LAYOUT_BLOCK,
+    LAYOUT_BATCH,
+    LAYOUT_ENTRY, /* plus the idea_entry */
+    LAYOUT_PARTS = LAYOUT_ENTRY + IMAGE_ENTRIES
+};
+
+/* NULL for a sound layout; otherwise the rule that *part breaks, in the assembler's words. */
+const char *asip_layout_problem(const struct image_layout *layout, enum layout_part *part);
+
+/* Whether the bytes are meant as an image, even a damaged one, rather than as source. */
+bool asip_image_recognise(const uint8_t *bytes, size_t size);
+
+/* Errors: IDEA_ERR_IMAGE, IDEA_ERR_VERSION. */
+idea_status asip_image_validate(const uint8_t *bytes, size_t size);
+
+struct image asip_image_view(const idea_firmware *firmware);
+struct image_symbol asip_image_symbol(const struct image *image, size_t index);
+
+/* Writes an image from a sound layout and symbols in order of name. Errors: IDEA_ERR_NO_MEMORY. */
+idea_status asip_image_write(idea_firmware **firmware, const struct image_layout *layout,
+                             const uint32_t *code, const uint32_t *data,
+                             const struct image_symbol *symbols, size_t symbol_count);
+
+/* A firmware in one allocation, with `size` bytes to fill in at *bytes; NULL without memory. */
+idea_firmware *asip_firmware_allocate(size_t size, uint8_t **bytes);
+
+/* NULL without memory. */
+idea_firmware *asip_firmware_copy(const idea_firmware *firmware);
+
+static inline bool image_has_entry(const struct image *image, idea_entry entry)
+{
+    return (image->layout.entry_mask >> entry & 1) != 0;
+}
+
+static inline idea_entry image_key_entry(idea_direction direction)
+{
+    return direction == IDEA_DIRECTION_ENCRYPT ? IDEA_ENTRY_ENCRYPT_KEY : IDEA_ENTRY_DECRYPT_KEY;
+}
+
+static inline uint32_t image_instruction(const struct image *image, size_t address)
+{
+    return load_be32(image->code + 4 * address);
+}
+
+/* How many words of data memory the image sets, on any target. The others start as zeros. */
+static inline uint32_t image_initial_words(const struct image *image)
+{
+    return image->layout.target->one_memory ? image->layout.code_words : image->layout.data_words;
+}
+
+static inline uint16_t image_initial_word(const struct image *image, size_t address)
+{
+    if (address >= image_initial_words(image)) {
+        return 0;
+    }
+    return image->layout.target->one_memory ? (uint16_t)image_instruction(image, address)
+                                            : load_be16(image->data + 2 * address);
+}
+
+#endif

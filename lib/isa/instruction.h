@@ -1,0 +1,97 @@
+/*
+ * The single-cycle core's instructions, decoded.
+ *
+ *   R-type: opcode[31:26] = 0   rs[25:21]   rt[20:16]   rd[15:11]   shift[9:6]   function[5:0]
+ *   I-type: opcode[31:26]       rs[25:21]   rt[20:16]   immediate[15:0]
+ *
+ * Every instruction has one datapath: the ALSU takes A and B, and the action uses its result.
+ */
+#ifndef ASIP_ISA_INSTRUCTION_H
+#define ASIP_ISA_INSTRUCTION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "isa/alsu.h"
+
+enum {
+    ISA_REGISTERS = 32,
+    ISA_ADDRESSES = 65536
+};
+
+/* The operands in source order. */
+enum isa_form {
+    FORM_NONE,
+    FORM_RD_RS_RT,
+    FORM_RD_RS,
+    FORM_RD_RT,
+    FORM_RD_RT_SHIFT,
+    FORM_RT_RS_DATA,
+    FORM_RT_DATA,
+    FORM_RS_DATA,
+    FORM_RT_RS_OFFSET,
+    FORM_RT_MEMORY,
+    FORM_RT_ADDRESS,
+    FORM_ADDRESS,
+    FORM_RS
+};
+
+/* What becomes of the ALSU's result. */
+enum isa_action {
+    ACTION_COMPUTE,            /* it goes to the destination register */
+    ACTION_LOAD,               /* it is the address of a word for the destination register */
+    ACTION_STORE,              /* it is the address for rt */
+    ACTION_STORE_DATA,         /* it is the address for the immediate */
+    ACTION_BRANCH_IF_ZERO,     /* it decides a branch to PC + 1 + immediate */
+    ACTION_BRANCH_IF_NOT_ZERO, /* likewise */
+    ACTION_JUMP,               /* it is the next PC */
+    ACTION_CALL,               /* likewise, and PC + 1 goes to the destination register */
+    ACTION_HALT
+};
+
+enum isa_id {
+#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action) ISA_##name,
+#include "isa/instructions.def"
+#undef INSTRUCTION
+    ISA_COUNT,
+    ISA_ILLEGAL = ISA_COUNT
+};
+
+struct isa_semantics {
+    enum isa_form form;
+    enum alsu_operation operation;
+    enum isa_action action;
+};
+
+extern const struct isa_semantics asip_isa_semantics[ISA_COUNT];
+
+struct isa_decoded {
+    uint8_t id; /* an isa_id */
+    uint8_t rs;
+    uint8_t rt;
+    uint8_t destination; /* rd of an R-type, rt of an I-type */
+    uint16_t immediate;  /* of an R-type, the shift */
+};
+
+struct isa_decoded asip_isa_decode(uint32_t word);
+
+static inline bool isa_accesses_memory(enum isa_action action)
+{
+    return action == ACTION_LOAD || action == ACTION_STORE || action == ACTION_STORE_DATA;
+}
+
+/* The ALSU's input A is rs for these forms, and the immediate for the others. */
+static inline bool isa_uses_rs(enum isa_form form)
+{
+    return form != FORM_NONE && form != FORM_RD_RT && form != FORM_RD_RT_SHIFT &&
+           form != FORM_RT_DATA && form != FORM_RT_ADDRESS && form != FORM_ADDRESS;
+}
+
+/* Its input B is rt for these, and the immediate for the others. */
+static inline bool isa_computes_on_rt(enum isa_form form)
+{
+    return form == FORM_RD_RS_RT || form == FORM_RD_RT || form == FORM_RD_RT_SHIFT ||
+           form == FORM_RT_RS_OFFSET;
+}
+
+#endif

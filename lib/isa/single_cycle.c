@@ -1,0 +1,80 @@
+/* The single-cycle core's syntax and encoding, made from instructions.def. */
+#include "base/array.h"
+#include "isa/instruction.h"
+#include "isa/target.h"
+
+static const struct operand rs = {"$rs", OPERAND_REGISTER, 21, 5, 0};
+static const struct operand rt = {"$rt", OPERAND_REGISTER, 16, 5, 0};
+static const struct operand rd = {"$rd", OPERAND_REGISTER, 11, 5, 0};
+static const struct operand shift = {"shift", OPERAND_UNSIGNED, 6, 4, 0};
+static const struct operand data = {"data", OPERAND_DATA, 0, 16, 0};
+static const struct operand offset = {"offset", OPERAND_OFFSET, 0, 16, 0};
+static const struct operand address = {"address", OPERAND_ADDRESS, 0, 16, 0};
+static const struct operand memory = {"offset($rs)", OPERAND_MEMORY, 0, 16, 21};
+
+static const struct operand *const forms[][TARGET_MAX_OPERANDS] = {
+    [FORM_NONE] = {NULL},
+    [FORM_RD_RS_RT] = {&rd, &rs, &rt},
+    [FORM_RD_RS] = {&rd, &rs},
+    [FORM_RD_RT] = {&rd, &rt},
+    [FORM_RD_RT_SHIFT] = {&rd, &rt, &shift},
+    [FORM_RT_RS_DATA] = {&rt, &rs, &data},
+    [FORM_RT_DATA] = {&rt, &data},
+    [FORM_RS_DATA] = {&rs, &data},
+    [FORM_RT_RS_OFFSET] = {&rt, &rs, &offset},
+    [FORM_RT_MEMORY] = {&rt, &memory},
+    [FORM_RT_ADDRESS] = {&rt, &address},
+    [FORM_ADDRESS] = {&address},
+    [FORM_RS] = {&rs},
+};
+
+#define OPCODE_MASK 0xFC000000U
+#define FUNCTION_MASK 0x0000003FU
+#define WRITES(action)                                                                             \
+    (1U << (action) & (1U << ACTION_COMPUTE | 1U << ACTION_LOAD | 1U << ACTION_CALL))
+
+/* In the order of enum isa_id. */
+static const struct mnemonic mnemonics[] = {
+#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action)                     \
+    {mnemonic, (uint32_t)(opcode) << 26 | (function),                                              \
+     (opcode) == 0 ? OPCODE_MASK | FUNCTION_MASK : OPCODE_MASK, forms[FORM_##form],                \
+     WRITES(ACTION_##action) != 0},
+#include "isa/instructions.def"
+#undef INSTRUCTION
+};
+
+enum {
+#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action)                     \
+    WORD_##name = (opcode) << 26 | (function),
+#include "isa/instructions.def"
+#undef INSTRUCTION
+};
+
+/* Table V spells lwi as lw and swi as sw, and names halt HLT. */
+static const struct mnemonic aliases[] = {
+    {"nop", WORD_AND, UINT32_MAX, forms[FORM_NONE], false},
+    {"hlt", WORD_HALT, OPCODE_MASK | FUNCTION_MASK, forms[FORM_NONE], false},
+    {"lw", WORD_LWI, OPCODE_MASK, forms[FORM_RT_DATA], true},
+    {"sw", WORD_SWI, OPCODE_MASK, forms[FORM_RS_DATA], false},
+};
+
+static const char *const register_names[ISA_REGISTERS] = {
+    "zero", "at", "v0", "v1", "a0", "a1", "a2", "a3", "t0", "t1", "t2",
+    "t3",   "t4", "t5", "t6", "t7", "s0", "s1", "s2", "s3", "s4", "s5",
+    "s6",   "s7", "t8", "t9", "k0", "k1", "gp", "sp", "fp", "ra",
+};
+
+const struct target asip_single_cycle = {
+    .id = IDEA_TARGET_SINGLE_CYCLE,
+    .name = "single_cycle",
+    .mnemonics = mnemonics,
+    .mnemonic_count = ARRAY_LENGTH(mnemonics),
+    .aliases = aliases,
+    .alias_count = ARRAY_LENGTH(aliases),
+    .instruction_bits = 32,
+    .longest_instruction = 1,
+    .register_names = register_names,
+    .registers = ISA_REGISTERS,
+    .addresses = ISA_ADDRESSES,
+    .one_memory = false,
+};

@@ -1,0 +1,66 @@
+/* The list of target machines, and the names of their registers. */
+#include "isa/target.h"
+
+#include <string.h>
+
+#include <ideaasip/asm.h>
+
+#include "base/array.h"
+#include "base/ascii.h"
+
+static const struct target *const targets[] = {
+    [IDEA_TARGET_SINGLE_CYCLE] = &asip_single_cycle,
+};
+
+const struct target *asip_target(unsigned id)
+{
+    return id < ARRAY_LENGTH(targets) ? targets[id] : NULL;
+}
+
+const char *idea_target_name(idea_target target)
+{
+    const struct target *found = asip_target(target);
+    return found == NULL ? NULL : found->name;
+}
+
+int asip_target_register(const struct target *target, const char *name)
+{
+    size_t digits = strspn(name, "0123456789");
+    if (digits != 0 && digits <= 2 && name[digits] == '\0') {
+        unsigned long number = strtoul(name, NULL, 10);
+        return number < target->registers ? (int)number : -1;
+    }
+    for (unsigned number = 0; number < target->registers; number++) {
+        if (strcmp(name, target->register_names[number]) == 0) {
+            return (int)number;
+        }
+    }
+    return -1;
+}
+
+idea_status idea_register_number(idea_target target, const char *name, unsigned *number)
+{
+    if (name == NULL || number == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    name += name[0] == '$';
+    char lower[8] = {0};
+    if (asip_target(target) == NULL || strlen(name) >= sizeof lower) {
+        return IDEA_ERR_RANGE;
+    }
+    for (size_t i = 0; name[i] != '\0'; i++) {
+        lower[i] = ascii_lower(name[i]);
+    }
+    int found = asip_target_register(asip_target(target), lower);
+    if (found < 0) {
+        return IDEA_ERR_RANGE;
+    }
+    *number = (unsigned)found;
+    return IDEA_OK;
+}
+
+const char *idea_register_name(idea_target target, unsigned number)
+{
+    const struct target *found = asip_target(target);
+    return found != NULL && number < found->registers ? found->register_names[number] : NULL;
+}

@@ -1,0 +1,65 @@
+/* A target machine as the assembler, the disassembler and the image see it: a table. */
+#ifndef ASIP_ISA_TARGET_H
+#define ASIP_ISA_TARGET_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <ideaasip/firmware.h>
+
+enum {
+    TARGET_MAX_OPERANDS = 3
+};
+
+enum operand_kind {
+    OPERAND_REGISTER,
+    OPERAND_UNSIGNED, /* 0 to 2^bits - 1, such as a shift */
+    OPERAND_DATA,     /* signed or unsigned, as the writer likes */
+    OPERAND_OFFSET,   /* a branch: a label, or a number that counts from PC + 1 */
+    OPERAND_ADDRESS,  /* a jump: a label, or an address */
+    OPERAND_MEMORY    /* offset($base) */
+};
+
+struct operand {
+    const char *name; /* as messages and the manual show it */
+    enum operand_kind kind;
+    uint8_t position; /* of the field's lowest bit */
+    uint8_t bits;
+    uint8_t base_position; /* of the base register of an OPERAND_MEMORY */
+};
+
+struct mnemonic {
+    const char *name;
+    uint32_t word; /* with every operand zero */
+    uint32_t mask; /* the bits that identify the instruction */
+    /* TARGET_MAX_OPERANDS of them, NULL after the last */
+    const struct operand *const *operands;
+    bool writes_first_operand;
+};
+
+struct target {
+    idea_target id;
+    const char *name;
+    const struct mnemonic *mnemonics;
+    size_t mnemonic_count;
+    const struct mnemonic *aliases; /* other spellings; a name may repeat one of the above */
+    size_t alias_count;
+    unsigned instruction_bits;
+    unsigned longest_instruction; /* in cycles */
+    const char *const *register_names;
+    unsigned registers;
+    uint32_t addresses; /* the most words that a memory can have */
+    /* Code and data share one memory: the image's code fills it from 0, and it has no data. */
+    bool one_memory;
+};
+
+extern const struct target asip_single_cycle;
+
+/* NULL for an unknown id. Ids count from 0 without a gap. */
+const struct target *asip_target(unsigned id);
+
+/* The register with this number or lower-case name, both without the $; -1 if there is none. */
+int asip_target_register(const struct target *target, const char *name);
+
+#endif

@@ -1,0 +1,74 @@
+library_includes = [public_includes, include_directories('.')]
+configure_file(output: 'version.h',
+  configuration: {'ASIP_VERSION': '"@0@"'.format(meson.project_version())})
+
+# What turns source into images and C. It needs libc alone, and the build runs it too.
+toolchain_sources = files(
+  'base/crc32.c', 'base/file.c', 'base/status.c', 'base/text.c',
+  'isa/instruction.c', 'isa/single_cycle.c', 'isa/target.c',
+  'image/envelope.c', 'image/firmware.c', 'image/layout.c', 'image/read.c', 'image/write.c',
+  'asm/assembly.c', 'asm/blocks.c', 'asm/directives.c', 'asm/disassemble.c', 'asm/encode.c',
+  'asm/expression.c', 'asm/include.c', 'asm/lexer.c', 'asm/lines.c', 'asm/listing.c',
+  'asm/messages.c', 'asm/names.c', 'asm/passes.c', 'asm/source.c', 'asm/suggest.c',
+  'asm/symbols.c',
+  'trace/graph.c', 'trace/schedule.c', 'trace/symbolic.c', 'trace/trace.c',
+  'engines/path.c', 'engines/compiled/functions.c', 'engines/compiled/translate.c',
+)
+
+# What touches keys and data.
+runtime_sources = files(
+  'reference/reference.c',
+  'engines/step/processor.c', 'engines/step/single_cycle.c',
+  'engines/lanes/lanes.c', 'engines/native/native.c',
+  'backend/bundled.c', 'backend/choose.c', 'backend/jobs.c', 'backend/kernels.c', 'backend/step.c',
+  'core/blocks.c', 'core/check.c', 'core/cipher.c', 'core/declassify.c', 'core/handle.c',
+  'core/known_answer.c', 'core/scrub.c', 'core/setup.c',
+  'cpu/handle.c', 'cpu/run.c', 'cpu/snapshot.c',
+  'modes/modes.c', 'modes/stream.c', 'modes/update.c',
+)
+
+toolchain = static_library('toolchain', toolchain_sources,
+  include_directories: library_includes, gnu_symbol_visibility: 'hidden', pic: true)
+
+# The bundle tool runs on the build machine, so a cross build compiles the toolchain a second time.
+if meson.is_cross_build()
+  bundle_toolchain = static_library('toolchain-native', toolchain_sources,
+    include_directories: library_includes, c_args: build_machine_args, native: true)
+else
+  bundle_toolchain = toolchain
+endif
+
+bundle = executable('bundle', firmware_bundler,
+  include_directories: library_includes, c_args: build_machine_args,
+  link_with: bundle_toolchain, native: meson.is_cross_build())
+
+bundled_source = custom_target('bundled firmware',
+  input: firmware_sources,
+  output: 'bundled_firmware.c',
+  command: [bundle, '@OUTPUT@', 'fast', '@INPUT0@', 'compact', '@INPUT1@'])
+
+# Optimised in every build type: the depth to which the stack is wiped counts on it.
+runtime = static_library('runtime', runtime_sources, bundled_source,
+  include_directories: library_includes, dependencies: sodium, gnu_symbol_visibility: 'hidden',
+  override_options: ['optimization=2'], pic: true)
+
+# Binding at load keeps the dynamic linker from saving registers, and keys in them, to the stack.
+libideaasip = both_libraries('ideaasip',
+  link_whole: [toolchain, runtime],
+  dependencies: sodium,
+  link_args: cc.get_supported_link_arguments('-Wl,-z,now') +
+    ['-Wl,--version-script=' + meson.current_source_dir() / 'ideaasip.map'],
+  link_depends: 'ideaasip.map',
+  version: meson.project_version(),
+  install: true)
+
+ideaasip_dep = declare_dependency(include_directories: public_includes,
+  link_with: libideaasip.get_shared_lib())
+ideaasip_static_dep = declare_dependency(include_directories: public_includes,
+  link_with: libideaasip.get_static_lib(), dependencies: sodium)
+meson.override_dependency('ideaasip', ideaasip_dep)
+
+install_subdir('..' / 'include' / 'ideaasip', install_dir: get_option('includedir'))
+import('pkgconfig').generate(libideaasip.get_shared_lib(),
+  name: 'ideaasip',
+  description: 'The IDEA cipher on an emulated 16-bit MIPS-core processor')

@@ -1,0 +1,108 @@
+/* A stream's life and its chaining value. */
+#include "modes/mode.h"
+
+#include <stdlib.h>
+
+idea_status idea_stream_create(idea_stream **stream, idea_core *core, idea_mode mode,
+                               idea_direction direction, idea_padding padding, const uint8_t *iv,
+                               size_t iv_len)
+{
+    if (stream == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    *stream = NULL;
+    if (asip_mode(mode) == NULL || (unsigned)direction > IDEA_DIRECTION_DECRYPT) {
+        return IDEA_ERR_ARGUMENT;
+    }
+    idea_stream start = {.mode = asip_mode(mode), .direction = direction};
+    idea_status status = idea_stream_set_padding(&start, padding);
+    if (status == IDEA_OK) {
+        status = idea_stream_reset(&start, iv, iv_len);
+    }
+    return status == IDEA_OK ? idea_stream_copy(stream, &start, core) : status;
+}
+
+idea_status idea_stream_copy(idea_stream **copy, const idea_stream *stream, idea_core *core)
+{
+    if (copy == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    *copy = NULL;
+    if (stream == NULL || core == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    *copy = malloc(sizeof **copy);
+    if (*copy == NULL) {
+        return IDEA_ERR_NO_MEMORY;
+    }
+    **copy = *stream;
+    (*copy)->core = core;
+    return IDEA_OK;
+}
+
+void idea_stream_destroy(idea_stream *stream)
+{
+    idea_wipe(stream, sizeof *stream);
+    free(stream);
+}
+
+idea_status idea_stream_reset(idea_stream *stream, const uint8_t *iv, size_t iv_len)
+{
+    if (stream == NULL || (iv == NULL && iv_len != 0)) {
+        return IDEA_ERR_NULL;
+    }
+    if (iv_len != stream->mode->iv_bytes) {
+        return IDEA_ERR_IV_LENGTH;
+    }
+    if (iv_len != 0) {
+        memcpy(stream->chain, iv, iv_len);
+    }
+    idea_wipe(stream->held, sizeof stream->held);
+    stream->used = 0;
+    stream->finished = false;
+    return IDEA_OK;
+}
+
+idea_status idea_stream_set_padding(idea_stream *stream, idea_padding padding)
+{
+    if (stream == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    if (padding != IDEA_PADDING_NONE &&
+        (padding != IDEA_PADDING_PKCS7 || !stream->mode->whole_blocks)) {
+        return IDEA_ERR_ARGUMENT;
+    }
+    stream->padding = padding;
+    return IDEA_OK;
+}
+
+idea_status idea_stream_resync(idea_stream *stream)
+{
+    if (stream == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    if (!stream->mode->is_cfb || stream->finished) {
+        return stream->mode->is_cfb ? IDEA_ERR_FINISHED : IDEA_ERR_UNSUPPORTED;
+    }
+    if (stream->used != 0) {
+        uint64_t chain = load_be64(stream->chain);
+        size_t bits = 8 * stream->used;
+        store_be64(stream->chain, chain << bits | chain >> (64 - bits));
+        stream->used = 0;
+    }
+    return IDEA_OK;
+}
+
+idea_status idea_stream_get_iv(const idea_stream *stream, uint8_t iv[IDEA_BLOCK_BYTES],
+                               size_t *offset)
+{
+    if (stream == NULL || iv == NULL || offset == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    memcpy(iv, stream->chain, IDEA_BLOCK_BYTES);
+    if (stream->mode->is_cfb && stream->used != 0) {
+        memcpy(iv + stream->used, stream->held + stream->used, IDEA_BLOCK_BYTES - stream->used);
+    }
+    *offset = stream->used;
+    return IDEA_OK;
+}

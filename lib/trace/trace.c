@@ -1,0 +1,205 @@
+/* Runs a firmware's jobs on symbols in the order that a host would, and keeps what they prove. */
+#include "trace/trace.h"
+
+#include <ideaasip/cipher.h>
+
+#include "base/array.h"
+#include "base/sized.h"
+#include "trace/schedule.h"
+#include "trace/symbolic.h"
+
+/* The work on one direction. */
+struct tracer {
+    const struct image *image;
+    struct trace *trace;
+    struct graph graph;
+    struct cell *keyed; /* data memory after the key job */
+    struct cell *after_block;
+    struct cell *after_batch;
+};
+
+static bool holds(idea_analysis analysis)
+{
+    return analysis.verdict == IDEA_VERDICT_CONSTANT_TIME;
+}
+
+/* Block jobs are run after each key job. The first definite objection stands. */
+static void record(struct trace *trace, idea_entry entry, idea_analysis found)
+{
+    idea_analysis *known = &trace->analyses[entry];
+    bool open = holds(*known) || (known->verdict == IDEA_VERDICT_UNKNOWN && !holds(found));
+    if (open && (!holds(found) || found.cycles > known->cycles)) {
+        *known = found;
+    }
+    trace->complete &= holds(found);
+}
+
+static idea_analysis run_key_job(struct tracer *t, idea_entry entry)
+{
+    const struct image_layout *layout = &t->image->layout;
+    for (size_t address = 0; address < layout->memory_words; address++) {
+        t->keyed[address] =
+            (struct cell){.value = graph_constant(image_initial_word(t->image, address))};
+    }
+    for (size_t i = 0; i < IMAGE_KEY_WORDS; i++) {
+        t->keyed[layout->key_address + i].value = asip_graph_leaf(&t->graph, NODE_KEY, i);
+    }
+    return asip_symbolic_run(&t->graph, t->image, entry, t->keyed);
+}
+
+/* The window gets the input words from `first_input` on. */
+static idea_analysis run_data_job(struct tracer *t, idea_entry entry, size_t first_input,
+                                  struct cell *memory, struct job_results *results)
+{
+    const struct image_layout *layout = &t->image->layout;
+    bool batch = entry == IDEA_ENTRY_BATCH;
+    struct cell *window = memory + (batch ? layout->batch_address : layout->block_address);
+    results->count = IMAGE_BLOCK_WORDS * (size_t)(batch ? layout->batch_blocks : 1);
+
+    for (size_t address = 0; address < layout->memory_words; address++) {
+        memory[address] = (struct cell){.value = t->keyed[address].value};
+    }
+    for (size_t i = 0; i < results->count; i++) {
+        window[i] = (struct cell){.value = asip_graph_leaf(&t->graph, NODE_INPUT, first_input + i),
+                                  .written = true};
+    }
+    idea_analysis analysis = asip_symbolic_run(&t->graph, t->image, entry, memory);
+    for (size_t i = 0; i < results->count; i++) {
+        results->words[i] = window[i].value;
+    }
+    return analysis;
+}
+
+/* Lanes run jobs side by side, so none may read what another one leaves. */
+static idea_analysis check_stale_reads(const struct tracer *t, const struct cell *memory,
+                                       idea_analysis analysis)
+{
+    for (size_t i = 0; i < t->image->layout.memory_words && holds(analysis); i++) {
+        if (memory[i].read_first && (t->after_block[i].written || t->after_batch[i].written)) {
+            analysis = (idea_analysis){.size = sizeof analysis,
+                                       .verdict = IDEA_VERDICT_STALE_READ,
+                                       .pc = memory[i].reader,
+                                       .address = (uint16_t)i};
+        }
+    }
+    return analysis;
+}
+
+/* Whether the batch job gives each block the very expressions that the block job gives it. */
+static bool batch_is_blocks(struct tracer *t, const struct job_results *batch)
+{
+    for (size_t first = 0; first < batch->count; first += IMAGE_BLOCK_WORDS) {
+        struct job_results block;
+        if (!holds(run_data_job(t, IDEA_ENTRY_BLOCK, first, t->after_block, &block)) ||
+            memcmp(block.words, batch->words + first, block.count * sizeof block.words[0]) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static idea_status trace_direction(struct tracer *t, idea_direction direction)
+{
+    struct trace *trace = t->trace;
+    idea_entry key_entry = image_key_entry(direction);
+    bool has_batch = image_has_entry(t->image, IDEA_ENTRY_BATCH);
+    idea_analysis key = run_key_job(t, key_entry);
+    idea_analysis block = {.size = sizeof block, .verdict = IDEA_VERDICT_UNKNOWN};
+    idea_analysis batch = block;
+    struct job_results block_results = {.count = 0};
+    struct job_results batch_results = {.count = 0};
+
+    if (holds(key)) {
+        block = run_data_job(t, IDEA_ENTRY_BLOCK, 0, t->after_block, &block_results);
+        if (has_batch) {
+            batch = run_data_job(t, IDEA_ENTRY_BATCH, 0, t->after_batch, &batch_results);
+        }
+    }
+    record(trace, key_entry, key);
+    record(trace, IDEA_ENTRY_BLOCK, check_stale_reads(t, t->after_block, block));
+    if (has_batch) {
+        record(trace, IDEA_ENTRY_BATCH, check_stale_reads(t, t->after_batch, batch));
+    }
+    if (trace->complete && batch_is_blocks(t, &batch_results)) {
+        batch_results.count = 0;
+    }
+    if (t->graph.out_of_memory || !trace->complete) {
+        return t->graph.out_of_memory ? IDEA_ERR_NO_MEMORY : IDEA_OK;
+    }
+
+    struct trace_direction *programs = &trace->directions[direction];
+    programs->key_cycles = key.cycles;
+    programs->block_cycles = block.cycles;
+    programs->batch_cycles = batch.cycles;
+    idea_status status = asip_trace_schedule(programs, &t->graph, &block_results, &batch_results);
+    if (status == IDEA_ERR_LIMIT) {
+        record(trace, IDEA_ENTRY_BLOCK,
+               (idea_analysis){
+                   .size = sizeof block, .verdict = IDEA_VERDICT_TOO_LONG, .pc = block.pc});
+        return IDEA_OK;
+    }
+    return status;
+}
+
+idea_status asip_trace_build(struct trace *trace, const struct image *image)
+{
+    *trace = (struct trace){.complete = true};
+    if (image->layout.entry_mask == 0) {
+        return IDEA_ERR_NOT_CIPHER;
+    }
+    if (image->layout.target != &asip_single_cycle) {
+        return IDEA_ERR_UNSUPPORTED;
+    }
+    size_t words = image->layout.memory_words;
+    struct cell *cells = calloc(3 * words, sizeof *cells);
+    idea_status status = cells == NULL ? IDEA_ERR_NO_MEMORY : IDEA_OK;
+
+    for (unsigned direction = 0; direction < 2 && status == IDEA_OK; direction++) {
+        struct tracer tracer = {image, trace, {0}, cells, cells + words, cells + 2 * words};
+        status = trace_direction(&tracer, direction);
+        asip_graph_free(&tracer.graph);
+    }
+    free(cells);
+    return status;
+}
+
+void asip_trace_free(struct trace *trace)
+{
+    for (size_t i = 0; i < ARRAY_LENGTH(trace->directions); i++) {
+        struct trace_direction *direction = &trace->directions[i];
+        struct trace_program *programs[] = {&direction->setup, &direction->block,
+                                            &direction->batch};
+        for (size_t j = 0; j < ARRAY_LENGTH(programs); j++) {
+            free(programs[j]->steps);
+            free(programs[j]->outputs);
+        }
+        *direction = (struct trace_direction){.key_cycles = 0};
+    }
+}
+
+idea_status idea_firmware_analyse(const idea_firmware *firmware, idea_entry entry,
+                                  idea_analysis *analysis)
+{
+    if (firmware == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    struct image image = asip_image_view(firmware);
+    struct trace trace;
+    idea_status status = asip_trace_build(&trace, &image);
+    asip_trace_free(&trace);
+    if (status != IDEA_OK) {
+        return status;
+    }
+    if ((unsigned)entry >= IMAGE_ENTRIES || !image_has_entry(&image, entry)) {
+        return IDEA_ERR_RANGE;
+    }
+    return sized_fill(analysis, &trace.analyses[entry], sizeof trace.analyses[entry]);
+}
+
+const char *idea_verdict_name(idea_verdict verdict)
+{
+    static const char *const names[] = {"constant-time",   "secret-branch", "secret-address",
+                                        "secret-division", "stale-read",    "fault",
+                                        "too-long",        "unknown"};
+    return (size_t)verdict < ARRAY_LENGTH(names) ? names[verdict] : NULL;
+}

@@ -1,0 +1,67 @@
+/*
+ * A firmware's trace: its jobs as straight lines of 16-bit operations.
+ *
+ * Constant-time firmware takes the same path and touches the same addresses for every key and
+ * block. So one run on symbols proves that it does, counts its cycles, and leaves only the
+ * arithmetic.
+ */
+#ifndef ASIP_TRACE_TRACE_H
+#define ASIP_TRACE_TRACE_H
+
+#include <ideaasip/analysis.h>
+
+#include "image/image.h"
+
+enum trace_operation {
+#define OPERATION(NAME, name, shape) TRACE_##NAME,
+#include "trace/operations.def"
+#undef OPERATION
+    TRACE_OPERATIONS
+};
+
+enum trace_operand {
+    OPERAND_IN_SLOT,
+    OPERAND_UNIFORM, /* an output of the setup program: it depends on the key alone */
+    OPERAND_CONSTANT
+};
+
+/* slot `to` = operation(slot a, b). `to` may be the slot of an operand. */
+struct trace_step {
+    uint8_t operation;
+    uint8_t b_kind; /* a trace_operand */
+    uint16_t to;
+    uint16_t a;
+    uint16_t b;
+};
+
+/* The inputs start in the first slots. */
+struct trace_program {
+    struct trace_step *steps;
+    size_t step_count;
+    size_t slots;
+    size_t inputs;
+    uint16_t *outputs; /* slots */
+    size_t output_count;
+};
+
+struct trace_direction {
+    struct trace_program setup; /* from the key to the uniforms */
+    struct trace_program block;
+    /* Without inputs where the batch job was proved to be the block job on each of its blocks. */
+    struct trace_program batch;
+    uint64_t key_cycles;
+    uint64_t block_cycles;
+    uint64_t batch_cycles;
+};
+
+struct trace {
+    idea_analysis analyses[IMAGE_ENTRIES];
+    bool complete; /* every entry point is constant-time, and the programs are there */
+    struct trace_direction directions[2];
+};
+
+/* Errors: IDEA_ERR_NOT_CIPHER, IDEA_ERR_UNSUPPORTED, IDEA_ERR_NO_MEMORY. Free it in any case. */
+idea_status asip_trace_build(struct trace *trace, const struct image *image);
+void asip_trace_free(struct trace *trace);
+
+#endif

@@ -1,0 +1,12 @@
+peers = []
+peer_args = []
+foreach name, package : {'BOTAN': 'botan-2', 'UNICORN': 'unicorn'}
+  peer = dependency(package, required: false, include_type: 'system')
+  peers += peer
+  peer_args += peer.found() ? ['-DHAVE_' + name] : []
+endforeach
+
+benchmark('peers',
+  executable('peers', 'peers.c', 'race.c', 'ciphers.c', 'emulators.c',
+    c_args: peer_args, dependencies: [ideaasip_dep, gcrypt, threads, peers]),
+  timeout: 600, verbose: true)

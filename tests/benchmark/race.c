@@ -1,0 +1,88 @@
+/* Each contender gets many short turns, and its best one counts. */
+#include "race.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum {
+    TURNS = 25
+};
+static const double turn_seconds = 0.004;
+
+void require(bool good, const char *what)
+{
+    if (!good) {
+        fprintf(stderr, "failed: %s\n", what);
+        exit(EXIT_FAILURE);
+    }
+}
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+static void take_turn(struct contender *contender)
+{
+    /* The clock is read once a turn, so the number of runs comes from the rate so far. */
+    size_t runs = 1 + (size_t)(turn_seconds * contender->rate * 1e6 / contender->units);
+    double start = now();
+    for (size_t i = 0; i < runs; i++) {
+        contender->run(contender);
+    }
+    double rate = (double)runs * contender->units / (now() - start) / 1e6;
+    contender->rate = rate > contender->rate ? rate : contender->rate;
+}
+
+static void compare_outputs(struct contender *contenders, size_t count)
+{
+    uint8_t *first = malloc(contenders[0].size);
+    require(first != NULL, "malloc");
+    for (size_t i = 0; i < count; i++) {
+        if (contenders[i].run != NULL) {
+            memset(contenders[i].out, 0, contenders[i].size);
+            contenders[i].run(&contenders[i]);
+            if (i == 0) {
+                memcpy(first, contenders[0].out, contenders[0].size);
+            }
+            require(memcmp(first, contenders[i].out, contenders[0].size) == 0, "equal outputs");
+        }
+    }
+    free(first);
+}
+
+void race(const char *title, const char *unit, struct contender *contenders, size_t count,
+          bool compare)
+{
+    if (compare) {
+        compare_outputs(contenders, count);
+    }
+    for (size_t turn = 0; turn < TURNS * count; turn++) {
+        if (contenders[turn % count].run != NULL) {
+            take_turn(&contenders[turn % count]);
+        }
+    }
+    printf("\n%s\n", title);
+    for (size_t i = 0; i < count; i++) {
+        if (contenders[i].run == NULL) {
+            printf("  %-22s skipped: not installed\n", contenders[i].name);
+        } else {
+            printf("  %-22s %9.1f %s\n", contenders[i].name, contenders[i].rate, unit);
+        }
+    }
+}
+
+void verdict(const struct contender *ours, const struct contender *theirs, double target)
+{
+    if (theirs->run == NULL) {
+        printf("  > %s / %s: skipped\n", ours->name, theirs->name);
+        return;
+    }
+    double ratio = ours->rate / theirs->rate;
+    printf("  > %s / %s: %.2f, %s the target of %g\n", ours->name, theirs->name, ratio,
+           ratio >= target ? "meets" : "MISSES", target);
+}

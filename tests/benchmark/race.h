@@ -1,0 +1,31 @@
+/* Times several contenders in turns, so that all of them meet the same machine. */
+#ifndef BENCHMARK_RACE_H
+#define BENCHMARK_RACE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* One piece of work by one implementation. Without `run`, that implementation is missing. */
+struct contender {
+    const char *name;
+    void (*run)(struct contender *self);
+    void *state;
+    uint8_t *out;
+    const uint8_t *in;
+    size_t size;  /* of the buffers */
+    double units; /* of work in one run: bytes, or instructions */
+    double rate;  /* the best that was seen, in millions of units a second */
+};
+
+/* Runs each once and compares the outputs, unless told not to; then finds each one's rate. */
+void race(const char *title, const char *unit, struct contender *contenders, size_t count,
+          bool compare);
+
+/* Prints the ratio of two rates beside its target, or that a peer is missing. */
+void verdict(const struct contender *ours, const struct contender *theirs, double target);
+
+/* Ends the benchmark with a failure unless `good`. */
+void require(bool good, const char *what);
+
+#endif
