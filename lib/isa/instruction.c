@@ -1,12 +1,5 @@
-/* The decoder, and the semantics of each instruction, both made from instructions.def. */
+/* The decoder, made from instructions.def. */
 #include "isa/instruction.h"
-
-const struct isa_semantics asip_isa_semantics[ISA_COUNT] = {
-#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action)                     \
-    {FORM_##form, ALSU_##operation, ACTION_##action},
-#include "isa/instructions.def"
-#undef INSTRUCTION
-};
 
 static enum isa_id identify(unsigned opcode_field, unsigned function_field)
 {

@@ -63,7 +63,13 @@ struct isa_semantics {
     enum isa_action action;
 };
 
-extern const struct isa_semantics asip_isa_semantics[ISA_COUNT];
+/* In the header, so that a row with a constant index folds into the code that reads it. */
+static const struct isa_semantics isa_semantics[ISA_COUNT] = {
+#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action)                     \
+    {FORM_##form, ALSU_##operation, ACTION_##action},
+#include "isa/instructions.def"
+#undef INSTRUCTION
+};
 
 struct isa_decoded {
     uint8_t id; /* an isa_id */

@@ -94,7 +94,7 @@ static bool step(struct run *run)
     if (instruction.id == ISA_ILLEGAL) {
         return fault(run, IDEA_STOP_ILLEGAL_INSTRUCTION);
     }
-    struct isa_semantics semantics = asip_isa_semantics[instruction.id];
+    struct isa_semantics semantics = isa_semantics[instruction.id];
     if (semantics.action == ACTION_HALT) {
         run->result.cycles++;
         return false;

@@ -12,6 +12,13 @@
 
 #define IDEA_ON_portable
 
+/* Keeps a sum that is ready early from being regrouped onto the longest path. */
+#ifdef __SSE2__
+#define IDEA_OPAQUE_VECTOR(value) __asm__("" : "+x"(value))
+#else
+#define IDEA_OPAQUE_VECTOR(value) (void)(value)
+#endif
+
 typedef uint16_t idea_portable_vector __attribute__((vector_size(16)));
 
 #ifdef __clang__
@@ -27,7 +34,7 @@ IDEA_INLINE idea_portable_vector idea_portable_spread(uint32_t pair)
     return (idea_portable_vector)(pairs){pair, pair, pair, pair};
 }
 
-/* The high half of a * b, where an a of 0 stands for 65536. */
+/* The high half of a * b. */
 IDEA_INLINE idea_portable_vector idea_portable_high_half(idea_portable_vector a,
                                                          idea_portable_vector b)
 {
@@ -43,15 +50,22 @@ IDEA_INLINE idea_portable_vector idea_portable_high_half(idea_portable_vector a,
         high[lane] = (uint16_t)((uint32_t)a[lane] * b[lane] >> 16);
     }
 #endif
-    return high | (b & (idea_portable_vector)(a == 0));
+    return high;
 }
 
-/* a - b, plus `carry` (0 or 1) in the lanes that borrow. */
-IDEA_INLINE idea_portable_vector idea_portable_sub_wrapping(idea_portable_vector a,
-                                                            idea_portable_vector b,
-                                                            idea_portable_vector carry)
+/*
+ * low - high, plus `carry` (0 or 1) in the lanes that borrow. Where a is 0, so are low and high,
+ * and the result is `if_zero`.
+ */
+IDEA_INLINE idea_portable_vector idea_portable_reduce(idea_portable_vector low,
+                                                      idea_portable_vector high,
+                                                      idea_portable_vector carry,
+                                                      idea_portable_vector a,
+                                                      idea_portable_vector if_zero)
 {
-    return a - b + (carry & ~(idea_portable_vector)(a >= b));
+    idea_portable_vector difference = low - high + (if_zero & (idea_portable_vector)(a == 0));
+    IDEA_OPAQUE_VECTOR(difference);
+    return difference + (carry & ~(idea_portable_vector)(low >= high));
 }
 
 /* Alternates the lanes of a and b: those of the low half of each 128 bits, and of the high half. */

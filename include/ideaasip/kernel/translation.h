@@ -20,12 +20,8 @@ typedef enum idea_path {
     IDEA_PATHS
 } idea_path;
 
-/* How many independent vectors hide the multiplier's latency and still fit the path's registers. */
-enum {
-    idea_portable_interleave = 2,
-    idea_avx2_interleave = 2,
-    idea_avx512_interleave = 4
-};
+/* How many independent vectors hide the multiplier's latency. More spill, and slow short inputs. */
+#define IDEA_INTERLEAVE 4
 
 /* Transforms `groups` groups of `blocks` blocks each. `out` may equal `in`. */
 typedef struct idea_vector_kernel {

@@ -75,15 +75,15 @@ IDEA_OPERATION IDEA_V(ashr)(IDEA_VECTOR a, unsigned shift)
  */
 IDEA_OPERATION IDEA_V(mulk)(IDEA_VECTOR a, const idea_uniform *k)
 {
-    return IDEA_V(sub_wrapping)(a * IDEA_V(spread)(k->value),
-                                IDEA_V(high_half)(a, IDEA_V(spread)(k->high)),
-                                IDEA_V(spread)(k->carry));
+    return IDEA_V(reduce)(a * IDEA_V(spread)(k->value),
+                          IDEA_V(high_half)(a, IDEA_V(spread)(k->high)), IDEA_V(spread)(k->carry),
+                          a, IDEA_V(spread)(k->negative));
 }
 
 IDEA_OPERATION IDEA_V(mulm)(IDEA_VECTOR a, IDEA_VECTOR b)
 {
     IDEA_VECTOR zero = (IDEA_VECTOR)(b == 0);
-    return IDEA_V(sub_wrapping)(a * b, IDEA_V(high_half)(a, b | zero), zero + 1);
+    return IDEA_V(reduce)(a * b, IDEA_V(high_half)(a, b | zero), zero + 1, a, 1 - b);
 }
 
 /* a^65535, by the same steps as idea_word_mui. */

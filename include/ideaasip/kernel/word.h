@@ -22,9 +22,9 @@ typedef struct idea_uniform {
     uint64_t fraction; /* K / 65537 in 64-bit fixed point, where K is the word, or 65536 for 0 */
     uint64_t wrap;     /* 65536 times that */
     uint32_t value;
-    uint32_t high;  /* the word, or 65535 for 0 */
-    uint32_t carry; /* 1, or 0 for 0 */
-    uint32_t word;  /* the word once */
+    uint32_t high;     /* the word, or 65535 for 0 */
+    uint32_t carry;    /* 1, or 0 for 0 */
+    uint32_t negative; /* mulm of the word and 0, which stands for -1 */
 } idea_uniform;
 
 IDEA_INLINE void idea_uniform_set(idea_uniform *uniform, uint64_t word)
@@ -36,7 +36,12 @@ IDEA_INLINE void idea_uniform_set(idea_uniform *uniform, uint64_t word)
     uniform->value = (uint32_t)word * 0x10001U;
     uniform->high = uniform->value - (uint32_t)zero;
     uniform->carry = (uint32_t)(zero ^ 1) * 0x10001U;
-    uniform->word = (uint32_t)word;
+    uniform->negative = (uint32_t)((1 - word) & 0xFFFF) * 0x10001U;
+}
+
+IDEA_INLINE uint64_t idea_uniform_word(const idea_uniform *uniform)
+{
+    return (uint16_t)uniform->value;
 }
 
 /* Below, a word travels in a uint64_t whose upper 48 bits are zero. */

@@ -4,7 +4,7 @@
 
 #include <immintrin.h>
 
-#include <ideaasip/kernel/word.h>
+#include <ideaasip/kernel/portable.h>
 
 #define IDEA_ON_avx2 __attribute__((target("avx2")))
 #define IDEA_ON_avx512 __attribute__((target("avx512bw")))
@@ -23,14 +23,16 @@ IDEA_AVX2 idea_avx2_spread(uint32_t pair)
 
 IDEA_AVX2 idea_avx2_high_half(idea_avx2_vector a, idea_avx2_vector b)
 {
-    return (idea_avx2_vector)_mm256_mulhi_epu16((__m256i)a, (__m256i)b) |
-           (b & (idea_avx2_vector)(a == 0));
+    return (idea_avx2_vector)_mm256_mulhi_epu16((__m256i)a, (__m256i)b);
 }
 
-IDEA_AVX2 idea_avx2_sub_wrapping(idea_avx2_vector a, idea_avx2_vector b, idea_avx2_vector carry)
+IDEA_AVX2 idea_avx2_reduce(idea_avx2_vector low, idea_avx2_vector high, idea_avx2_vector carry,
+                           idea_avx2_vector a, idea_avx2_vector if_zero)
 {
-    __m256i shortfall = _mm256_subs_epu16((__m256i)b, (__m256i)a);
-    return a - b + (idea_avx2_vector)_mm256_min_epu16(shortfall, (__m256i)carry);
+    idea_avx2_vector difference = low - high + (if_zero & (idea_avx2_vector)(a == 0));
+    __m256i shortfall = _mm256_subs_epu16((__m256i)high, (__m256i)low);
+    IDEA_OPAQUE_VECTOR(difference);
+    return difference + (idea_avx2_vector)_mm256_min_epu16(shortfall, (__m256i)carry);
 }
 
 IDEA_AVX2 idea_avx2_zip_low(idea_avx2_vector a, idea_avx2_vector b)
@@ -56,15 +58,17 @@ IDEA_AVX512 idea_avx512_spread(uint32_t pair)
 
 IDEA_AVX512 idea_avx512_high_half(idea_avx512_vector a, idea_avx512_vector b)
 {
-    __mmask32 nonzero = _mm512_test_epi16_mask((__m512i)a, (__m512i)a);
-    return (idea_avx512_vector)_mm512_mask_mulhi_epu16((__m512i)b, nonzero, (__m512i)a, (__m512i)b);
+    return (idea_avx512_vector)_mm512_mulhi_epu16((__m512i)a, (__m512i)b);
 }
 
-IDEA_AVX512 idea_avx512_sub_wrapping(idea_avx512_vector a, idea_avx512_vector b,
-                                     idea_avx512_vector carry)
+IDEA_AVX512 idea_avx512_reduce(idea_avx512_vector low, idea_avx512_vector high,
+                               idea_avx512_vector carry, idea_avx512_vector a,
+                               idea_avx512_vector if_zero)
 {
-    __mmask32 borrows = _mm512_cmplt_epu16_mask((__m512i)a, (__m512i)b);
-    __m512i difference = (__m512i)(a - b);
+    __mmask32 nonzero = _mm512_test_epi16_mask((__m512i)a, (__m512i)a);
+    __mmask32 borrows = _mm512_cmplt_epu16_mask((__m512i)low, (__m512i)high);
+    __m512i difference =
+        _mm512_mask_sub_epi16((__m512i)if_zero, nonzero, (__m512i)low, (__m512i)high);
     return (idea_avx512_vector)_mm512_mask_add_epi16(difference, borrows, difference,
                                                      (__m512i)carry);
 }

@@ -22,8 +22,6 @@ static const struct {
 
 static const char word_path[] = "word";
 static const size_t path_lanes[IDEA_PATHS] = {8, 16, 32};
-static const size_t path_interleave[IDEA_PATHS] = {idea_portable_interleave, idea_avx2_interleave,
-                                                   idea_avx512_interleave};
 
 /* Host cycles, roughly. They only decide where a sum moves into a multiplication. */
 enum {
@@ -73,7 +71,7 @@ static struct operand_text operand_b(const struct writer *w, struct trace_step s
     } else if (uniform && step.operation == TRACE_MULM) {
         snprintf(b.text, sizeof b.text, "&k[%u]", step.b);
     } else if (w->path == word_path || operations[step.operation].shape == SHIFT) {
-        snprintf(b.text, sizeof b.text, uniform ? "k[%u].word" : "%u", step.b);
+        snprintf(b.text, sizeof b.text, uniform ? "idea_uniform_word(&k[%u])" : "%u", step.b);
     } else {
         snprintf(b.text, sizeof b.text,
                  uniform ? "idea_%s_spread(k[%u].value)" : "idea_%s_constant(%u)", w->path, step.b);
@@ -93,8 +91,7 @@ static bool write_fused_sum(const struct writer *w, struct trace_step step, stru
     bool a_is_later = w->slots[step.a].ready > w->slots[step.b].ready;
     struct slot late = w->slots[a_is_later ? step.a : step.b];
     struct slot early = w->slots[a_is_later ? step.b : step.a];
-    if (late.factor == 0 || early.ready + MULTIPLY_LATENCY > late.ready ||
-        (early.factor != 0 && early.ready + MULTIPLY_LATENCY == late.ready)) {
+    if (late.factor == 0 || early.ready + MULTIPLY_LATENCY > late.ready) {
         return false;
     }
     asip_text_format(w->text, "    const uint64_t v%zu = idea_word_mulk_add(v%zu, &k[%u], v%zu);\n",
@@ -165,13 +162,13 @@ void asip_write_setup_function(struct text *text, const char *name, const char *
     }
     if (write_steps(&w)) {
         for (size_t i = 0; i < program->output_count; i++) {
-            asip_text_format(text, "    k[%zu].word = (uint32_t)%s;\n", i,
+            asip_text_format(text, "    k[%zu].value = (uint32_t)%s;\n", i,
                              in_slot(&w, program->outputs[i], 0).text);
         }
     }
     asip_text_format(text,
                      "    for (int i = 0; i < %zu; i++) {\n"
-                     "        idea_uniform_set(&k[i], k[i].word);\n    }\n}\n\n",
+                     "        idea_uniform_set(&k[i], k[i].value);\n    }\n}\n\n",
                      program->output_count);
     free(w.slots);
 }
@@ -199,14 +196,14 @@ void asip_write_word_function(struct text *text, const char *name, const char *j
 }
 
 /* A job wider than a block has independent work enough of its own. */
-static size_t ways(const struct trace_program *program, idea_path path)
+static size_t ways(const struct trace_program *program)
 {
-    return program->inputs == IMAGE_BLOCK_WORDS ? path_interleave[path] : 1;
+    return program->inputs == IMAGE_BLOCK_WORDS ? IDEA_INTERLEAVE : 1;
 }
 
 size_t asip_group_blocks(const struct trace_program *program, idea_path path)
 {
-    return ways(program, path) * path_lanes[path] * program->inputs / IMAGE_BLOCK_WORDS;
+    return ways(program) * path_lanes[path] * program->inputs / IMAGE_BLOCK_WORDS;
 }
 
 static void write_loads(const struct writer *w, size_t way, size_t offset)
@@ -248,7 +245,7 @@ static void write_stores(const struct writer *w, size_t way, size_t offset)
 void asip_write_vector_function(struct text *text, const char *name, const char *job,
                                 const struct trace_program *program, idea_path path)
 {
-    struct writer w = {text, program, asip_path_names[path], ways(program, path), NULL};
+    struct writer w = {text, program, asip_path_names[path], ways(program), NULL};
     size_t group_bytes = asip_group_blocks(program, path) * IDEA_BLOCK_BYTES;
 
     asip_text_format(

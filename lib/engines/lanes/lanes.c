@@ -59,8 +59,9 @@ static void run_words(const struct trace_program *program, const idea_uniform *u
     WORD_CASE(OPERAND_IN_SLOT, NAME, WORD_##shape(name, slots[step.b]))                            \
     WORD_CASE(OPERAND_CONSTANT, NAME, WORD_##shape(name, step.b))                                  \
     WORD_CASE(OPERAND_UNIFORM, NAME,                                                               \
-              TRACE_##NAME == TRACE_MULM ? idea_word_mulk(a, &uniforms[step.b])                    \
-                                         : WORD_##shape(name, uniforms[step.b].word))
+              TRACE_##NAME == TRACE_MULM                                                           \
+                  ? idea_word_mulk(a, &uniforms[step.b])                                           \
+                  : WORD_##shape(name, idea_uniform_word(&uniforms[step.b])))
 #include "trace/operations.def"
 #undef OPERATION
         default:

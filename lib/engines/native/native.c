@@ -97,25 +97,26 @@ static uint64_t transform_block(void *state, uint64_t block)
 #pragma GCC unroll 8
     for (int round = 0; round < ROUNDS; round++, k += 6) {
         uint64_t a = idea_word_mulk(x1, &k[0]);
-        uint64_t b = idea_word_add(x2, k[1].word);
-        uint64_t c = idea_word_add(x3, k[2].word);
+        uint64_t b = idea_word_add(x2, idea_uniform_word(&k[1]));
+        uint64_t c = idea_word_add(x3, idea_uniform_word(&k[2]));
         uint64_t d = idea_word_mulk(x4, &k[3]);
-        /* The first product is taken twice, so that the second need not wait for a sum. */
+        /* Both sums go into the products that they follow, where they take no time. */
         uint64_t e = idea_word_mulk(a ^ c, &k[4]);
-        uint64_t f = idea_word_mulk(idea_word_mulk_add(a ^ c, &k[4], b ^ d), &k[5]);
-        uint64_t g = idea_word_add(e, f);
+        uint64_t sum = idea_word_mulk_add(a ^ c, &k[4], b ^ d);
+        uint64_t f = idea_word_mulk(sum, &k[5]);
+        uint64_t g = idea_word_mulk_add(sum, &k[5], e);
         x1 = a ^ f;
         x2 = c ^ f;
         x3 = b ^ g;
         x4 = d ^ g;
     }
-    return idea_word_mulk(x1, &k[0]) << 48 | idea_word_add(x3, k[1].word) << 32 |
-           idea_word_add(x2, k[2].word) << 16 | idea_word_mulk(x4, &k[3]);
+    return idea_word_mulk(x1, &k[0]) << 48 | idea_word_add(x3, idea_uniform_word(&k[1])) << 32 |
+           idea_word_add(x2, idea_uniform_word(&k[2])) << 16 | idea_word_mulk(x4, &k[3]);
 }
 
 #define BLOCKS(path)                                                                               \
     {                                                                                              \
-        (size_t) idea_##path##_interleave *idea_##path##_lanes, idea_##path##_transform            \
+        (size_t) IDEA_INTERLEAVE *idea_##path##_lanes, idea_##path##_transform                     \
     }
 #define KERNELS(direction)                                                                         \
     {                                                                                              \

@@ -2,7 +2,7 @@
 
 /* Does a statement for each of the independent vectors that hide the multiplier's latency. */
 #define INTERLEAVED(statement)                                                                     \
-    _Pragma("GCC unroll 8") for (size_t i = 0; i < IDEA_V(interleave); i++)                        \
+    _Pragma("GCC unroll 8") for (size_t i = 0; i < IDEA_INTERLEAVE; i++)                           \
     {                                                                                              \
         statement;                                                                                 \
     }
@@ -11,7 +11,7 @@ static IDEA_ON_PATH void IDEA_V(transform)(void *state, uint8_t *out, const uint
                                            size_t groups)
 {
     enum {
-        WAYS = IDEA_V(interleave),
+        WAYS = IDEA_INTERLEAVE,
         BYTES = sizeof(IDEA_V(block))
     };
 
@@ -22,7 +22,8 @@ static IDEA_ON_PATH void IDEA_V(transform)(void *state, uint8_t *out, const uint
         IDEA_OPAQUE(k); /* or every subkey would be spread onto the stack ahead of the loop */
         INTERLEAVED(IDEA_V(block) x = IDEA_V(load)(in + i * BYTES); x1[i] = x.word[0];
                     x2[i] = x.word[1]; x3[i] = x.word[2]; x4[i] = x.word[3])
-#pragma GCC unroll 8
+        /* Unrolled further, this and the kernel that it checks evict each other's decoded code. */
+#pragma GCC unroll 2
         for (int round = 0; round < ROUNDS; round++, k += 6) {
             INTERLEAVED(x1[i] = IDEA_V(mulk)(x1[i], &k[0]))
             INTERLEAVED(x2[i] += IDEA_V(spread)(k[1].value))

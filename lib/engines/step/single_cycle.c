@@ -1,4 +1,5 @@
-/* The single-cycle core's interpreter. Each case is the one datapath with its constants folded in.
+/* The single-cycle core's interpreter. Each handler is the one datapath with its constants folded
+ * in.
  */
 #include "engines/step/processor.h"
 
@@ -12,11 +13,48 @@ struct datapath {
     idea_stop stop;
 };
 
+/*
+ * A jump to a handler costs more than most instructions do, so the commonest ones also have a
+ * handler for each pair of them. The first of a pair never changes the flow.
+ */
+// clang-format off
+#define EACH_FIRST(X, second)                                                                      \
+    X(ADDI, second) X(ADD, second) X(ADDM, second) X(XOR, second) X(OR, second) X(SHL, second)     \
+    X(SHR, second) X(MULM, second) X(LWI, second) X(LW, second) X(SW, second)
+#define EACH_PAIR(X)                                                                               \
+    EACH_FIRST(X, ADDI) EACH_FIRST(X, ADD) EACH_FIRST(X, ADDM) EACH_FIRST(X, XOR)                  \
+    EACH_FIRST(X, OR) EACH_FIRST(X, SHL) EACH_FIRST(X, SHR) EACH_FIRST(X, MULM)                    \
+    EACH_FIRST(X, LWI) EACH_FIRST(X, LW) EACH_FIRST(X, SW) EACH_FIRST(X, BEQ) EACH_FIRST(X, BNE)
+// clang-format on
+
+/* The handlers of pairs follow those of the single instructions. */
+enum {
+    LAST_SINGLE = ISA_ILLEGAL,
+#define PAIR(first, second) PAIR_##first##_##second,
+    EACH_PAIR(PAIR)
+#undef PAIR
+};
+
+struct predecoded {
+    struct isa_decoded instruction;
+    uint16_t handler;
+};
+
 static void predecode(void *code, const struct image *image)
 {
-    struct isa_decoded *decoded = code;
-    for (size_t address = 0; address < image->layout.code_words; address++) {
-        decoded[address] = asip_isa_decode(image_instruction(image, address));
+    static const uint8_t pairs[ISA_ILLEGAL + 1][ISA_ILLEGAL + 1] = {
+#define PAIR(first, second) [ISA_##first][ISA_##second] = PAIR_##first##_##second,
+        EACH_PAIR(PAIR)
+#undef PAIR
+    };
+    struct predecoded *program = code;
+    uint8_t next = ISA_ILLEGAL;
+
+    for (size_t address = image->layout.code_words; address-- > 0;) {
+        struct isa_decoded instruction = asip_isa_decode(image_instruction(image, address));
+        uint8_t pair = pairs[instruction.id][next];
+        program[address] = (struct predecoded){instruction, pair != 0 ? pair : instruction.id};
+        next = instruction.id;
     }
 }
 
@@ -28,8 +66,11 @@ IDEA_INLINE bool stop(struct datapath *path, idea_stop reason)
 
 /* Returns whether the run goes on. A fault comes before any change. */
 IDEA_INLINE bool execute(struct datapath *path, const struct isa_decoded *instruction,
-                         enum isa_form form, enum alsu_operation operation, enum isa_action action)
+                         enum isa_id id)
 {
+    const enum isa_form form = isa_semantics[id].form;
+    const enum alsu_operation operation = isa_semantics[id].operation;
+    const enum isa_action action = isa_semantics[id].action;
     uint16_t *registers = path->registers;
     uint16_t a = isa_uses_rs(form) ? registers[instruction->rs] : instruction->immediate;
     uint16_t b = isa_computes_on_rt(form) ? registers[instruction->rt] : instruction->immediate;
@@ -78,45 +119,73 @@ IDEA_INLINE bool execute(struct datapath *path, const struct isa_decoded *instru
     return true;
 }
 
-IDEA_INLINE bool dispatch(struct datapath *path, const struct isa_decoded *instruction)
-{
-    switch (instruction->id) {
-#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action)                     \
-    case ISA_##name:                                                                               \
-        return execute(path, instruction, FORM_##form, ALSU_##operation, ACTION_##action);
-#include "isa/instructions.def"
-#undef INSTRUCTION
-    default:
-        return stop(path, IDEA_STOP_ILLEGAL_INSTRUCTION);
-    }
-}
-
+/* Labels as values are an extension, and spare each instruction a jump back to a switch. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpedantic"
 static idea_stop run(struct processor *processor, uint64_t budget)
 {
-    const struct isa_decoded *code = processor->code;
+    // clang-format off
+    static const void *const handlers[] = {
+#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action) &&run_##name,
+#include "isa/instructions.def"
+#undef INSTRUCTION
+        &&illegal,
+#define PAIR(first, second) &&run_##first##_##second,
+        EACH_PAIR(PAIR)
+#undef PAIR
+    };
+    const struct predecoded *const program = processor->code;
+    const struct predecoded *current;
     const uint32_t code_words = processor->code_words;
-    struct datapath path = {processor->registers, processor->memory,   processor->memory_words,
-                            processor->pc,        processor->overflow, IDEA_STOP_CYCLE_LIMIT};
+    struct datapath path = {processor->registers, processor->memory, processor->memory_words,
+                            processor->pc, processor->overflow, IDEA_STOP_CYCLE_LIMIT};
     uint64_t left = budget;
 
-    while (left != 0 && (path.pc < code_words ? dispatch(&path, &code[path.pc])
-                                              : stop(&path, IDEA_STOP_BAD_PC))) {
-        left--;
+#define EXECUTE(ahead, name)                                                                       \
+    if (!execute(&path, &current[ahead].instruction, ISA_##name) || --left == 0) {                 \
+        goto stopped;                                                                              \
     }
+#define FETCH()                                                                                    \
+    if (path.pc >= code_words) {                                                                   \
+        goto bad_pc;                                                                               \
+    }                                                                                              \
+    current = &program[path.pc];                                                                   \
+    goto *handlers[current->handler];
+
+    if (left == 0) {
+        goto stopped;
+    }
+    FETCH()
+#define INSTRUCTION(name, mnemonic, opcode, function, form, operation, action)                     \
+    run_##name: EXECUTE(0, name) FETCH()
+#include "isa/instructions.def"
+#undef INSTRUCTION
+#define PAIR(first, second) run_##first##_##second: EXECUTE(0, first) EXECUTE(1, second) FETCH()
+    EACH_PAIR(PAIR)
+#undef PAIR
+    // clang-format on
+
+bad_pc:
+    path.stop = IDEA_STOP_BAD_PC;
+    goto stopped;
+illegal:
+    path.stop = IDEA_STOP_ILLEGAL_INSTRUCTION;
+stopped:
     processor->pc = (uint16_t)path.pc;
     processor->overflow = path.overflow != 0;
     processor->cycles += budget - left + (path.stop == IDEA_STOP_HALT);
     return path.stop;
 }
+#pragma GCC diagnostic pop
 
 static size_t accesses(const struct processor *processor, struct memory_access *found)
 {
-    const struct isa_decoded *code = processor->code;
-    if (processor->pc >= processor->code_words || code[processor->pc].id == ISA_ILLEGAL) {
+    const struct predecoded *program = processor->code;
+    if (processor->pc >= processor->code_words || program[processor->pc].handler == ISA_ILLEGAL) {
         return 0;
     }
-    struct isa_decoded instruction = code[processor->pc];
-    struct isa_semantics semantics = asip_isa_semantics[instruction.id];
+    struct isa_decoded instruction = program[processor->pc].instruction;
+    struct isa_semantics semantics = isa_semantics[instruction.id];
     if (!isa_accesses_memory(semantics.action)) {
         return 0;
     }
@@ -133,5 +202,5 @@ static unsigned one_cycle(const struct processor *processor)
     return 1;
 }
 
-const struct interpreter asip_single_cycle_interpreter = {sizeof(struct isa_decoded), predecode,
-                                                          run, accesses, one_cycle};
+const struct interpreter asip_single_cycle_interpreter = {sizeof(struct predecoded), predecode, run,
+                                                          accesses, one_cycle};
