@@ -5,7 +5,7 @@ configure_file(output: 'version.h',
 # What turns source into images and C. It needs libc alone, and the build runs it too.
 toolchain_sources = files(
   'base/crc32.c', 'base/file.c', 'base/status.c', 'base/text.c',
-  'isa/instruction.c', 'isa/single_cycle.c', 'isa/target.c',
+  'isa/instruction.c', 'isa/multi_cycle.c', 'isa/single_cycle.c', 'isa/target.c',
   'image/envelope.c', 'image/firmware.c', 'image/layout.c', 'image/read.c', 'image/write.c',
   'asm/assembly.c', 'asm/blocks.c', 'asm/directives.c', 'asm/disassemble.c', 'asm/encode.c',
   'asm/expression.c', 'asm/include.c', 'asm/lexer.c', 'asm/lines.c', 'asm/listing.c',
@@ -18,7 +18,7 @@ toolchain_sources = files(
 # What touches keys and data.
 runtime_sources = files(
   'reference/reference.c',
-  'engines/step/processor.c', 'engines/step/single_cycle.c',
+  'engines/step/multi_cycle.c', 'engines/step/processor.c', 'engines/step/single_cycle.c',
   'engines/lanes/lanes.c', 'engines/native/native.c',
   'backend/bundled.c', 'backend/choose.c', 'backend/jobs.c', 'backend/kernels.c', 'backend/step.c',
   'core/blocks.c', 'core/check.c', 'core/cipher.c', 'core/declassify.c', 'core/handle.c',
@@ -45,7 +45,7 @@ bundle = executable('bundle', firmware_bundler,
 bundled_source = custom_target('bundled firmware',
   input: firmware_sources,
   output: 'bundled_firmware.c',
-  command: [bundle, '@OUTPUT@', 'fast', '@INPUT0@', 'compact', '@INPUT1@'])
+  command: [bundle, '@OUTPUT@', 'fast', '@INPUT0@', 'compact', '@INPUT1@', 'multicycle', '@INPUT2@'])
 
 # Optimised in every build type: the depth to which the stack is wiped counts on it.
 runtime = static_library('runtime', runtime_sources, bundled_source,

@@ -76,5 +76,5 @@ const struct target asip_single_cycle = {
     .register_names = register_names,
     .registers = ISA_REGISTERS,
     .addresses = ISA_ADDRESSES,
-    .one_memory = false,
+    .has_traces = true,
 };

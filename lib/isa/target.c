@@ -10,6 +10,7 @@
 
 static const struct target *const targets[] = {
     [IDEA_TARGET_SINGLE_CYCLE] = &asip_single_cycle,
+    [IDEA_TARGET_MULTI_CYCLE] = &asip_multi_cycle,
 };
 
 const struct target *asip_target(unsigned id)

@@ -52,9 +52,11 @@ struct target {
     uint32_t addresses; /* the most words that a memory can have */
     /* Code and data share one memory: the image's code fills it from 0, and it has no data. */
     bool one_memory;
+    bool has_traces; /* the symbolic run knows its instructions */
 };
 
 extern const struct target asip_single_cycle;
+extern const struct target asip_multi_cycle;
 
 /* NULL for an unknown id. Ids count from 0 without a gap. */
 const struct target *asip_target(unsigned id);

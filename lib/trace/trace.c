@@ -147,7 +147,7 @@ idea_status asip_trace_build(struct trace *trace, const struct image *image)
     if (image->layout.entry_mask == 0) {
         return IDEA_ERR_NOT_CIPHER;
     }
-    if (image->layout.target != &asip_single_cycle) {
+    if (!image->layout.target->has_traces) {
         return IDEA_ERR_UNSUPPORTED;
     }
     size_t words = image->layout.memory_words;

@@ -5,6 +5,7 @@
 
 static const struct interpreter *const interpreters[] = {
     [IDEA_TARGET_SINGLE_CYCLE] = &asip_single_cycle_interpreter,
+    [IDEA_TARGET_MULTI_CYCLE] = &asip_multi_cycle_interpreter,
 };
 
 void *asip_processor_predecode(const struct image *image)

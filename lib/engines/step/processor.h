@@ -43,6 +43,7 @@ struct processor {
 };
 
 extern const struct interpreter asip_single_cycle_interpreter;
+extern const struct interpreter asip_multi_cycle_interpreter;
 
 /* The caller frees the result, which is NULL without memory. */
 void *asip_processor_predecode(const struct image *image);
