@@ -21,6 +21,8 @@ runtime_sources = files(
   'engines/step/multi_cycle.c', 'engines/step/processor.c', 'engines/step/single_cycle.c',
   'engines/lanes/lanes.c', 'engines/native/native.c',
   'backend/bundled.c', 'backend/choose.c', 'backend/jobs.c', 'backend/kernels.c', 'backend/step.c',
+  'backend/driver.c', 'device/mapped_bus.c', 'device/model.c', 'device/model_bus.c',
+  'core/device.c',
   'core/blocks.c', 'core/check.c', 'core/cipher.c', 'core/declassify.c', 'core/handle.c',
   'core/known_answer.c', 'core/scrub.c', 'core/setup.c',
   'cpu/handle.c', 'cpu/run.c', 'cpu/snapshot.c',

@@ -65,10 +65,10 @@ IDEA_API void idea_core_destroy(idea_core *core);
 /*
  * Copies `firmware` into the core and, unless checking is off, runs a known-answer test. A key that
  * was set stays set.
- * Errors that change nothing: IDEA_ERR_NOT_CIPHER, IDEA_ERR_NO_MEMORY, and IDEA_ERR_UNSUPPORTED if
- * the engine or device cannot run the firmware's target.
- * Errors that lock the core: IDEA_ERR_KNOWN_ANSWER, IDEA_ERR_FAULT, IDEA_ERR_RUNAWAY, and the
- * IDEA_ERR_DEVICE family.
+ * Errors that change nothing: IDEA_ERR_NOT_CIPHER, IDEA_ERR_NO_MEMORY, IDEA_ERR_DEVICE_MEMORY, and
+ * IDEA_ERR_UNSUPPORTED if the engine or device cannot run the firmware's target. Errors that lock
+ * the core: IDEA_ERR_KNOWN_ANSWER, IDEA_ERR_FAULT, IDEA_ERR_RUNAWAY, and the IDEA_ERR_DEVICE
+ * family.
  */
 IDEA_API idea_status idea_core_load_firmware(idea_core *core, const idea_firmware *firmware);
 

@@ -9,10 +9,12 @@
 
 #include <ideaasip/analysis.h>
 #include <ideaasip/asm.h>
+#include <ideaasip/bus.h>
 #include <ideaasip/cipher.h>
 #include <ideaasip/core.h>
 #include <ideaasip/cpu.h>
 #include <ideaasip/firmware.h>
+#include <ideaasip/model.h>
 #include <ideaasip/status.h>
 #include <ideaasip/stream.h>
 #include <ideaasip/text.h>

@@ -8,6 +8,7 @@
 #include "image/image.h"
 
 struct backend;
+struct device;
 
 struct backend_functions {
     /* Forgets the last key, and runs the key job from the image's initial memory. */
@@ -40,9 +41,10 @@ struct backend_request {
     idea_path path;
     const idea_translation *const *translations;
     size_t translation_count;
+    const struct device *device; /* NULL for an emulated core */
 };
 
-/* Opens the backend that suits the request. Errors: IDEA_ERR_UNSUPPORTED, IDEA_ERR_NO_MEMORY. */
+/* Errors: IDEA_ERR_UNSUPPORTED, IDEA_ERR_DEVICE_MEMORY, IDEA_ERR_NO_MEMORY. */
 idea_status asip_backend_open(struct backend **backend, const struct backend_request *request);
 
 /* NULL is fine. */

@@ -1,5 +1,6 @@
 /* Chooses the fastest backend that the request and the firmware allow. */
 #include "backend/bundled.h"
+#include "backend/driver.h"
 #include "backend/jobs.h"
 #include "backend/kernels.h"
 
@@ -31,6 +32,9 @@ idea_status asip_backend_open(struct backend **backend, const struct backend_req
         return asip_native_backend_open(backend, request->path);
     }
     struct image image = asip_image_view(request->firmware);
+    if (request->device != NULL) {
+        return asip_driver_open(backend, request->device, &image);
+    }
     if (request->engine == IDEA_ENGINE_STEP) {
         return asip_step_backend_open(backend, &image);
     }

@@ -2,7 +2,7 @@
 #ifndef ASIP_CORE_CORE_H
 #define ASIP_CORE_CORE_H
 
-#include "backend/backend.h"
+#include "backend/driver.h"
 
 /* Work is checked in chunks that stay in the L1 cache. */
 enum {
@@ -31,6 +31,7 @@ struct idea_core {
     idea_firmware *firmware;
     const idea_translation **translations;
     size_t translation_count;
+    struct device device; /* all zero for an emulated core */
 
     struct backend *backend; /* NULL until there is something to run */
     struct backend *checker;
@@ -47,6 +48,11 @@ struct idea_core {
     size_t blocks_done;
     char error[256];
 };
+
+static inline bool core_is_on_bus(const idea_core *core)
+{
+    return core->device.bus.read != NULL;
+}
 
 /* These record an error and return it. The second adds the backend's words, and locks the core. */
 idea_status asip_core_refuse(idea_core *core, idea_status status);

@@ -40,6 +40,9 @@ void idea_core_destroy(idea_core *core)
     if (core != NULL) {
         asip_backend_close(core->backend);
         asip_backend_close(core->checker);
+        if (core->device.bus.close != NULL) {
+            core->device.bus.close(core->device.bus.context);
+        }
         sodium_free(core->secrets);
         idea_firmware_destroy(core->firmware);
         free((void *)core->translations);

@@ -29,8 +29,12 @@ static idea_status prepare(idea_core *core, const idea_firmware *firmware, idea_
     if (firmware == NULL && engine != IDEA_ENGINE_NATIVE) {
         return IDEA_OK;
     }
-    struct backend_request request = {firmware, engine, core->path, core->translations,
-                                      core->translation_count};
+    struct backend_request request = {firmware,
+                                      engine,
+                                      core->path,
+                                      core->translations,
+                                      core->translation_count,
+                                      core_is_on_bus(core) ? &core->device : NULL};
     idea_status status = asip_backend_open(backend, &request);
     if (status == IDEA_OK) {
         status = asip_core_reserve(core, (*backend)->secret_bytes);
@@ -106,7 +110,7 @@ idea_status idea_core_set_engine(idea_core *core, idea_engine engine)
     if (idea_engine_name(engine) == NULL) {
         return asip_core_refuse(core, IDEA_ERR_ARGUMENT);
     }
-    if (engine == IDEA_ENGINE_DEVICE) {
+    if (engine != IDEA_ENGINE_AUTO && (engine == IDEA_ENGINE_DEVICE) != core_is_on_bus(core)) {
         return asip_core_refuse(core, IDEA_ERR_UNSUPPORTED);
     }
     if (core->locked) {
@@ -214,9 +218,10 @@ idea_status idea_core_copy(idea_core **copy, const idea_core *core)
         return IDEA_ERR_NULL;
     }
     *copy = NULL;
-    idea_status status = core == NULL   ? IDEA_ERR_NULL
-                         : core->locked ? IDEA_ERR_LOCKED
-                                        : idea_core_create(copy);
+    idea_status status = core == NULL           ? IDEA_ERR_NULL
+                         : core->locked         ? IDEA_ERR_LOCKED
+                         : core_is_on_bus(core) ? IDEA_ERR_UNSUPPORTED
+                                                : idea_core_create(copy);
     if (status == IDEA_OK) {
         status = copy_into(*copy, core);
     }

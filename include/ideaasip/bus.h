@@ -1,0 +1,61 @@
+/*
+ * A core on a device: an accelerator behind the register map of docs/hardware.md.
+ *
+ * Such a core takes every call of core.h and stream.h, with the same checking and counters. It has
+ * no choice of engine, and runs single-cycle firmware whose .memory fits the device.
+ */
+#ifndef IDEAASIP_BUS_H
+#define IDEAASIP_BUS_H
+
+#include <ideaasip/core.h>
+
+enum {
+#include <ideaasip/registers.def>
+};
+
+/*
+ * How the driver reaches a device. Set `size` to sizeof(idea_bus), and whatever is not used to
+ * zero. The functions return IDEA_OK, or a status of the IDEA_ERR_DEVICE family. They are called on
+ * the thread that uses the core, and each must return in bounded time.
+ */
+typedef struct idea_bus {
+    size_t size;
+    void *context;
+    idea_status (*read)(void *context, uint32_t offset, uint32_t *value);
+    idea_status (*write)(void *context, uint32_t offset, uint32_t value);
+
+    /* The rest is optional. A burst is `count` accesses, 4 bytes apart. */
+    idea_status (*read_burst)(void *context, uint32_t offset, uint32_t *values, size_t count);
+    idea_status (*write_burst)(void *context, uint32_t offset, const uint32_t *values,
+                               size_t count);
+    /* Lets time pass while the device is busy. `polls` counts the calls for this command, from 0.
+     */
+    idea_status (*wait)(void *context, uint64_t polls);
+    void (*close)(void *context);
+    uint32_t timeout_ms; /* for one command; 0 means 2,000 */
+} idea_bus;
+
+/*
+ * Creates a core on a device, after checking its identity and version. The core takes a copy of
+ * *bus and closes it when destroyed; unless the error is IDEA_ERR_NULL or IDEA_ERR_ARGUMENT, a
+ * failure here closes it too. The caller owns *core, which is NULL after an error.
+ * Errors: those of idea_core_create, IDEA_ERR_ARGUMENT for a small size, IDEA_ERR_DEVICE_IDENTITY,
+ * and what the bus returns.
+ */
+IDEA_API idea_status idea_core_create_on_bus(idea_core **core, const idea_bus *bus);
+
+/*
+ * The same on a bus by name: "model" for a model of its own (model.h), or else a path as for
+ * idea_bus_open_path.
+ */
+IDEA_API idea_status idea_core_create_on_device(idea_core **core, const char *device);
+
+/*
+ * Fills *bus for a Linux UIO device such as /dev/uio0, whose first map is the register map, or for
+ * a file to be mapped into memory. The bus holds an exclusive flock until it is closed. Errors:
+ * IDEA_ERR_ARGUMENT if bus->size is too small, IDEA_ERR_FILE, IDEA_ERR_DEVICE_BUSY,
+ * IDEA_ERR_DEVICE_IDENTITY for what cannot hold the registers, IDEA_ERR_NO_MEMORY.
+ */
+IDEA_API idea_status idea_bus_open_path(idea_bus *bus, const char *path);
+
+#endif
