@@ -26,6 +26,7 @@ runtime_sources = files(
   'core/blocks.c', 'core/check.c', 'core/cipher.c', 'core/declassify.c', 'core/handle.c',
   'core/known_answer.c', 'core/scrub.c', 'core/setup.c',
   'cpu/handle.c', 'cpu/run.c', 'cpu/snapshot.c',
+  'selftest/programs.c', 'selftest/selftest.c',
   'modes/modes.c', 'modes/stream.c', 'modes/update.c',
 )
 

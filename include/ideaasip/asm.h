@@ -62,6 +62,13 @@ IDEA_API idea_status idea_assembly_get_text(const idea_assembly *assembly, const
                                             uint32_t line, const char **text, size_t *length);
 
 /*
+ * The value of a label or a constant, or the number of a register that .reg named, with its $.
+ * Errors: IDEA_ERR_RANGE, also for any name of an image.
+ */
+IDEA_API idea_status idea_assembly_get_value(const idea_assembly *assembly, const char *name,
+                                             int64_t *value);
+
+/*
  * A listing of addresses, words and source lines. Free *text with idea_text_free.
  * Errors: IDEA_ERR_ASSEMBLY, IDEA_ERR_UNSUPPORTED for an image, IDEA_ERR_NO_MEMORY.
  */
@@ -76,6 +83,12 @@ IDEA_API idea_status idea_disassemble(const idea_firmware *firmware, char **text
 /* One word as an instruction, or as .word if it is illegal. Errors: IDEA_ERR_ARGUMENT. */
 IDEA_API idea_status idea_disassemble_word(idea_target target, uint32_t word,
                                            char text[IDEA_INSTRUCTION_TEXT_BYTES]);
+
+/*
+ * Whether a word calls a subroutine by an address in the word itself, which goes to *address. The
+ * call returns to the word after it. `address` may be NULL.
+ */
+IDEA_API bool idea_word_is_call(idea_target target, uint32_t word, uint16_t *address);
 
 /* The number of a register such as "$t0", "ra" or "$5". Errors: IDEA_ERR_RANGE. */
 IDEA_API idea_status idea_register_number(idea_target target, const char *name, unsigned *number);

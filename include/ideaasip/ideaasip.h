@@ -15,6 +15,7 @@
 #include <ideaasip/cpu.h>
 #include <ideaasip/firmware.h>
 #include <ideaasip/model.h>
+#include <ideaasip/selftest.h>
 #include <ideaasip/status.h>
 #include <ideaasip/stream.h>
 #include <ideaasip/text.h>

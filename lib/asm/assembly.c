@@ -102,6 +102,7 @@ void idea_assembly_destroy(idea_assembly *assembly)
         asip_source_destroy(assembly->sources);
         free(assembly->messages[0].chars);
         free(assembly->messages[1].chars);
+        asip_symbols_free(&assembly->symbols);
         free(assembly->rows);
         free(assembly->row_of_code);
         free(assembly);
@@ -148,5 +149,20 @@ idea_status idea_assembly_get_text(const idea_assembly *assembly, const char *fi
         return IDEA_ERR_RANGE;
     }
     *text = asip_source_line(source, line, length);
+    return IDEA_OK;
+}
+
+idea_status idea_assembly_get_value(const idea_assembly *assembly, const char *name, int64_t *value)
+{
+    if (assembly == NULL || name == NULL || value == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    struct name lower = asip_token_name(&(struct token){.text = name, .length = strlen(name)});
+    const struct symbol *symbol = asip_symbols_find(
+        &assembly->symbols, name[0] == '$' ? SYMBOL_REGISTER : SYMBOL_VALUE, 0, &lower);
+    if (symbol == NULL) {
+        return IDEA_ERR_RANGE;
+    }
+    *value = symbol->value;
     return IDEA_OK;
 }

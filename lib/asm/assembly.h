@@ -4,7 +4,7 @@
 
 #include <ideaasip/asm.h>
 
-#include "asm/source.h"
+#include "asm/symbols.h"
 #include "image/image.h"
 
 /* The words that one line of source made. */
@@ -22,6 +22,7 @@ struct idea_assembly {
     struct text messages[2]; /* plain, and coloured */
     struct row *rows;        /* in the order they were assembled */
     size_t row_count;
+    struct symbols symbols;
     uint32_t *row_of_code; /* for each instruction address, an index into rows */
 };
 

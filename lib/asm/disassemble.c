@@ -53,7 +53,7 @@ struct piece {
 static struct piece operand_text(const struct operand *operand, uint32_t word, uint32_t address,
                                  const struct labels *labels)
 {
-    uint32_t field = word >> operand->position & ((1U << operand->bits) - 1);
+    uint32_t field = operand_field(operand, word);
     int number = operand->kind == OPERAND_UNSIGNED || operand->kind == OPERAND_ADDRESS
                      ? (int)field
                      : (int16_t)field;
@@ -79,12 +79,8 @@ static struct piece operand_text(const struct operand *operand, uint32_t word, u
 static bool instruction_text(const struct target *target, uint32_t word, uint32_t address,
                              const struct labels *labels, struct piece *piece)
 {
-    const struct mnemonic *mnemonic = target->mnemonics;
-    const struct mnemonic *end = mnemonic + target->mnemonic_count;
-    while (mnemonic < end && (word & mnemonic->mask) != mnemonic->word) {
-        mnemonic++;
-    }
-    if (mnemonic == end) {
+    const struct mnemonic *mnemonic = asip_target_identify(target, word);
+    if (mnemonic == NULL) {
         snprintf(piece->text, sizeof piece->text, ".word 0x%0*x", (int)target->instruction_bits / 4,
                  word);
         return true;
@@ -92,7 +88,7 @@ static bool instruction_text(const struct target *target, uint32_t word, uint32_
 
     uint32_t used = mnemonic->mask;
     int length = snprintf(piece->text, sizeof piece->text, "%s", mnemonic->name);
-    for (size_t i = 0; i < TARGET_MAX_OPERANDS && mnemonic->operands[i] != NULL; i++) {
+    for (size_t i = 0; i < mnemonic_operand_count(mnemonic); i++) {
         const struct operand *operand = mnemonic->operands[i];
         length += snprintf(piece->text + length, sizeof piece->text - (size_t)length, "%s%s",
                            i == 0 ? " " : ", ", operand_text(operand, word, address, labels).text);

@@ -8,20 +8,11 @@ static bool is_base_register(const struct token *token)
     return asip_token_is(token, "(") && token[1].kind == TOKEN_REGISTER;
 }
 
-static size_t operand_count(const struct mnemonic *mnemonic)
-{
-    size_t count = 0;
-    while (count < TARGET_MAX_OPERANDS && mnemonic->operands[count] != NULL) {
-        count++;
-    }
-    return count;
-}
-
 /* Whether the line has a base register exactly if the mnemonic takes one. */
 static bool suits(const struct mnemonic *mnemonic, const struct token *token)
 {
     bool takes = false;
-    for (size_t i = 0; i < operand_count(mnemonic); i++) {
+    for (size_t i = 0; i < mnemonic_operand_count(mnemonic); i++) {
         takes |= mnemonic->operands[i]->kind == OPERAND_MEMORY;
     }
     while (token->kind != TOKEN_END && !is_base_register(token)) {
@@ -65,7 +56,7 @@ static bool wrong_form(struct assembler *as, const struct mnemonic *mnemonic, co
 {
     struct text form = {0};
     asip_text_format(&form, "%s", mnemonic->name);
-    for (size_t i = 0; i < operand_count(mnemonic); i++) {
+    for (size_t i = 0; i < mnemonic_operand_count(mnemonic); i++) {
         asip_text_format(&form, "%s%s", i == 0 ? " " : ", ", mnemonic->operands[i]->name);
     }
     if (form.failed) {
@@ -111,7 +102,7 @@ static bool parse_field(struct assembler *as, const struct operand *operand, uin
 static bool encode(struct assembler *as, const struct mnemonic *mnemonic, uint32_t *word)
 {
     *word = mnemonic->word;
-    for (size_t i = 0; i < operand_count(mnemonic); i++) {
+    for (size_t i = 0; i < mnemonic_operand_count(mnemonic); i++) {
         const struct operand *operand = mnemonic->operands[i];
         bool separated = i == 0 || asip_asm_accept(as, ",");
         const struct token *start = as->token;

@@ -164,7 +164,7 @@ idea_status asip_asm_run(idea_assembly *result, size_t source_bytes, bool may_op
                            .source_bytes = source_bytes,
                            .sections = {{words, 0}, {words + SECTION_WORDS, 0}}};
     idea_status status = assemble(&as);
-    asip_symbols_free(&as.symbols);
+    result->symbols = as.symbols;
     free(words);
     return status;
 }

@@ -30,6 +30,7 @@ const struct target asip_multi_cycle = {
     .name = "multi_cycle",
     .mnemonics = mnemonics,
     .mnemonic_count = ARRAY_LENGTH(mnemonics),
+    .call = "bsa",
     .instruction_bits = 16,
     .longest_instruction = MULTI_MOST_CYCLES,
     .register_names = register_names,

@@ -71,6 +71,7 @@ const struct target asip_single_cycle = {
     .mnemonic_count = ARRAY_LENGTH(mnemonics),
     .aliases = aliases,
     .alias_count = ARRAY_LENGTH(aliases),
+    .call = "jal",
     .instruction_bits = 32,
     .longest_instruction = 1,
     .register_names = register_names,

@@ -24,6 +24,27 @@ const char *idea_target_name(idea_target target)
     return found == NULL ? NULL : found->name;
 }
 
+const struct mnemonic *asip_target_identify(const struct target *target, uint32_t word)
+{
+    for (size_t i = 0; i < target->mnemonic_count; i++) {
+        if ((word & target->mnemonics[i].mask) == target->mnemonics[i].word) {
+            return &target->mnemonics[i];
+        }
+    }
+    return NULL;
+}
+
+bool idea_word_is_call(idea_target target, uint32_t word, uint16_t *address)
+{
+    const struct target *machine = asip_target(target);
+    const struct mnemonic *mnemonic = machine == NULL ? NULL : asip_target_identify(machine, word);
+    bool calls = mnemonic != NULL && strcmp(mnemonic->name, machine->call) == 0;
+    for (size_t i = 0; calls && address != NULL && i < mnemonic_operand_count(mnemonic); i++) {
+        *address = (uint16_t)operand_field(mnemonic->operands[i], word);
+    }
+    return calls;
+}
+
 int asip_target_register(const struct target *target, const char *name)
 {
     size_t digits = strspn(name, "0123456789");

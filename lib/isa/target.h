@@ -45,6 +45,7 @@ struct target {
     size_t mnemonic_count;
     const struct mnemonic *aliases; /* other spellings; a name may repeat one of the above */
     size_t alias_count;
+    const char *call; /* the mnemonic that calls a subroutine; its last operand is the address */
     unsigned instruction_bits;
     unsigned longest_instruction; /* in cycles */
     const char *const *register_names;
@@ -60,6 +61,23 @@ extern const struct target asip_multi_cycle;
 
 /* NULL for an unknown id. Ids count from 0 without a gap. */
 const struct target *asip_target(unsigned id);
+
+/* NULL for an illegal word. */
+const struct mnemonic *asip_target_identify(const struct target *target, uint32_t word);
+
+static inline size_t mnemonic_operand_count(const struct mnemonic *mnemonic)
+{
+    size_t count = 0;
+    while (count < TARGET_MAX_OPERANDS && mnemonic->operands[count] != NULL) {
+        count++;
+    }
+    return count;
+}
+
+static inline uint32_t operand_field(const struct operand *operand, uint32_t word)
+{
+    return word >> operand->position & ((1U << operand->bits) - 1);
+}
 
 /* The register with this number or lower-case name, both without the $; -1 if there is none. */
 int asip_target_register(const struct target *target, const char *name);

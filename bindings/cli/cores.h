@@ -1,0 +1,40 @@
+/* Cores as the options describe them, and the figures that their counters give. */
+#ifndef CLI_CORES_H
+#define CLI_CORES_H
+
+#include "options.h"
+
+/* In the order of the library's enums. */
+#define ENGINE_NAMES "auto|step|lanes|compiled|native"
+#define CHECK_NAMES "all|sample|off"
+
+#define FIRMWARE_OPTION                                                                            \
+    {                                                                                              \
+        "firmware", "NAME|FILE", "fast (the default), compact, multicycle, or your own", 0, false  \
+    }
+#define DEVICE_OPTION                                                                              \
+    {                                                                                              \
+        "device", "model|PATH", "run on the device model, a UIO device or a mapped file", 0, false \
+    }
+
+/* Published, by idea_target. */
+extern const double published_mhz[2];
+
+/* `device` may be NULL. This fails the program on any error. */
+idea_core *open_core(const char *device, idea_engine engine, idea_check check);
+
+/* Fails the program with the core's own words, unless `status` is IDEA_OK. */
+void require_core(const idea_core *core, idea_status status);
+
+/* The same for the status of loading the firmware called `name`. */
+void require_loaded(const idea_core *core, idea_status status, const char *name);
+
+idea_counters counters_of(const idea_core *core);
+
+/* What follows the name of firmware for this target, wherever it is shown. */
+const char *target_remark(idea_target target);
+
+/* The paper's Eq. 3. */
+double modelled_mbit(double cycles_per_block, double mhz);
+
+#endif

@@ -1,0 +1,187 @@
+/* The commands that run the program. */
+#include "debugger.h"
+
+#include <inttypes.h>
+
+enum {
+    MAX_CALL_DEPTH = 4096
+};
+
+/* One command's run. It goes on while `stop` is IDEA_STOP_CYCLE_LIMIT and cycles are left. */
+struct motion {
+    struct debugger *debugger;
+    idea_stop stop;
+    idea_cpu_state state;
+    uint64_t started;
+};
+
+static bool begin(struct motion *motion, struct debugger *debugger)
+{
+    *motion =
+        (struct motion){debugger, IDEA_STOP_CYCLE_LIMIT, machine_state(&debugger->machine), 0};
+    motion->started = motion->state.cycles;
+    debug_note_watched_values(debugger);
+    return !debugger->halted ||
+           machine_complain(&debugger->machine, "the program has halted; use 'run', or 'set $pc'");
+}
+
+static uint64_t cycles_left(const struct motion *motion)
+{
+    uint64_t spent = motion->state.cycles - motion->started;
+    return spent < motion->debugger->max_cycles ? motion->debugger->max_cycles - spent : 0;
+}
+
+static bool goes_on(const struct motion *motion)
+{
+    return motion->stop == IDEA_STOP_CYCLE_LIMIT && cycles_left(motion) != 0;
+}
+
+static void step(struct motion *motion)
+{
+    struct debugger *debugger = motion->debugger;
+    idea_cpu_step(debugger->machine.cpu, &motion->stop);
+    motion->state = machine_state(&debugger->machine);
+    if (motion->stop == IDEA_STOP_CYCLE_LIMIT &&
+        debug_breakpoint_at(debugger, motion->state.pc) != NULL) {
+        motion->stop = IDEA_STOP_BREAKPOINT;
+    }
+}
+
+static void report_watchpoint(const struct motion *motion)
+{
+    const struct debugger *debugger = motion->debugger;
+    uint16_t address = motion->state.watched_address;
+    uint16_t value = 0;
+
+    idea_cpu_read_memory(debugger->machine.cpu, address, &value, 1);
+    for (size_t i = 0; i < debugger->point_count; i++) {
+        const struct point *point = &debugger->points[i];
+        if (point->address == address && point->watches != IDEA_ACCESS_NONE) {
+            fprintf(debugger->out, "Watchpoint %u: word %u was %u, is %u\n", point->number, address,
+                    point->value, value);
+        }
+    }
+}
+
+static bool finish(const struct motion *motion)
+{
+    struct debugger *debugger = motion->debugger;
+    const struct point *breakpoint = debug_breakpoint_at(debugger, motion->state.pc);
+
+    if (motion->stop == IDEA_STOP_BREAKPOINT && breakpoint != NULL) {
+        fprintf(debugger->out, "Breakpoint %u, ", breakpoint->number);
+    } else if (motion->stop == IDEA_STOP_WATCHPOINT) {
+        report_watchpoint(motion);
+    } else if (motion->stop == IDEA_STOP_REQUESTED) {
+        fprintf(debugger->out, "\nInterrupted after %" PRIu64 " cycles\n", motion->state.cycles);
+    } else if (!goes_on(motion)) {
+        fprintf(debugger->out, "Stopped: %s after %" PRIu64 " cycles\n",
+                idea_stop_name(motion->stop), motion->state.cycles);
+    }
+    debugger->halted = motion->stop == IDEA_STOP_HALT;
+    debug_show_position(debugger);
+    return true;
+}
+
+static bool run_on(struct motion *motion)
+{
+    struct machine *machine = &motion->debugger->machine;
+    if (goes_on(motion)) {
+        idea_cpu_run(machine->cpu, cycles_left(motion), &motion->stop);
+        motion->state = machine_state(machine);
+    }
+    return finish(motion);
+}
+
+bool debug_continue(struct debugger *debugger, struct request request)
+{
+    struct motion motion;
+    if (!machine_at_end(&debugger->machine, request.rest) || !begin(&motion, debugger)) {
+        return false;
+    }
+    step(&motion); /* off a breakpoint */
+    return run_on(&motion);
+}
+
+static bool restart(struct debugger *debugger, const char *where)
+{
+    struct machine *machine = &debugger->machine;
+    uint16_t pc = machine->program->info.start;
+    if (where[0] != '\0' && !machine_code_address(machine, where, &pc)) {
+        return false;
+    }
+    idea_cpu_reset(machine->cpu);
+    idea_cpu_set_pc(machine->cpu, pc);
+    debugger->halted = false;
+    return true;
+}
+
+bool debug_run(struct debugger *debugger, struct request request)
+{
+    struct motion motion;
+    return restart(debugger, request.rest) && begin(&motion, debugger) && run_on(&motion);
+}
+
+bool debug_start(struct debugger *debugger, struct request request)
+{
+    struct motion motion;
+    return restart(debugger, request.rest) && begin(&motion, debugger) && finish(&motion);
+}
+
+/* Steps until the calls that are made have returned. It knows a return by where it lands. */
+static void step_over_calls(struct motion *motion)
+{
+    const struct machine *machine = &motion->debugger->machine;
+    uint16_t returns[MAX_CALL_DEPTH];
+    size_t depth = 0;
+
+    do {
+        uint32_t word = machine_instruction(machine, motion->state.pc, NULL);
+        if (idea_word_is_call(machine->program->info.target, word, NULL) &&
+            depth < MAX_CALL_DEPTH) {
+            returns[depth++] = (uint16_t)(motion->state.pc + 1);
+        }
+        step(motion);
+        depth -= depth != 0 && returns[depth - 1] == motion->state.pc;
+    } while (depth != 0 && goes_on(motion));
+}
+
+/* A line that calls a macro is run to its end. Inside a macro, each of its own lines is one. */
+static void step_over_line(struct motion *motion)
+{
+    const struct program *program = motion->debugger->machine.program;
+    idea_source_line first;
+    idea_source_line now;
+    uint16_t start = motion->state.pc;
+    bool whole_line =
+        program_line(program, start, &first) &&
+        !(program_line(program, start - 1U, &now) && now.main_line == first.main_line);
+    do {
+        step_over_calls(motion);
+    } while (whole_line && goes_on(motion) && first.line != first.main_line &&
+             program_line(program, motion->state.pc, &now) && now.main_line == first.main_line);
+}
+
+static bool repeat(struct debugger *debugger, const char *text, void (*move)(struct motion *))
+{
+    struct motion motion;
+    int64_t count = 1;
+    if ((text[0] != '\0' && !machine_evaluate(&debugger->machine, &text, &count)) ||
+        !machine_at_end(&debugger->machine, text) || !begin(&motion, debugger)) {
+        return false;
+    }
+    for (; count > 0 && goes_on(&motion); count--) {
+        move(&motion);
+    }
+    return finish(&motion);
+}
+
+bool debug_step(struct debugger *debugger, struct request request)
+{
+    return repeat(debugger, request.rest, step);
+}
+
+bool debug_next(struct debugger *debugger, struct request request)
+{
+    return repeat(debugger, request.rest, step_over_line);
+}

@@ -1,0 +1,82 @@
+/* Messages on standard error. */
+#include "report.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    EXIT_USAGE = 2
+};
+
+#define SAY(format)                                                                                \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        fflush(stdout);                                                                            \
+        fputs("ideaasip: ", stderr);                                                               \
+        vfprintf(stderr, format, arguments);                                                       \
+        fputc('\n', stderr);                                                                       \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+void warn(const char *format, ...)
+{
+    SAY(format);
+}
+
+void fail(const char *format, ...)
+{
+    SAY(format);
+    exit(EXIT_FAILURE);
+}
+
+void fail_usage(const char *format, ...)
+{
+    SAY(format);
+    exit(EXIT_USAGE);
+}
+
+void require_ok(idea_status status, const char *subject)
+{
+    if (status != IDEA_OK) {
+        fail("%s%s%s", subject == NULL ? "" : subject, subject == NULL ? "" : ": ",
+             status == IDEA_ERR_FILE ? strerror(errno) : idea_strerror(status));
+    }
+}
+
+void *allocate(size_t count, size_t size)
+{
+    void *items = calloc(count, size);
+    if (items == NULL) {
+        fail("%s", idea_strerror(IDEA_ERR_NO_MEMORY));
+    }
+    return items;
+}
+
+bool wants_colour(FILE *stream)
+{
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return isatty(fileno(stream)) && (refusal == NULL || refusal[0] == '\0') &&
+           (terminal == NULL || strcmp(terminal, "dumb") != 0);
+}
+
+double seconds_now(void)
+{
+    struct timespec time = {0, 0};
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+void print_json_string(const char *text)
+{
+    putchar('"');
+    for (const unsigned char *c = (const unsigned char *)text; *c != '\0'; c++) {
+        printf(*c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
+    }
+    putchar('"');
+}

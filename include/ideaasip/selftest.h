@@ -1,0 +1,22 @@
+/* The conformance suite, for any engine and any device. */
+#ifndef IDEAASIP_SELFTEST_H
+#define IDEAASIP_SELFTEST_H
+
+#include <ideaasip/core.h>
+
+/*
+ * Told of each case, with the cycles that it took. IDEA_ERR_UNSUPPORTED and IDEA_ERR_DEVICE_MEMORY
+ * mean that the case was skipped, because the core cannot run its firmware.
+ */
+typedef void idea_selftest_report(const char *name, idea_status status, uint64_t cycles,
+                                  void *user);
+
+/*
+ * Runs the bundled firmware in every mode, every instruction and every fault on `core`. Output must
+ * match the plain C reference, and output, faults and cycles those of the step engine. It replaces
+ * the core's firmware and key: load and set yours afterwards. `report` may be NULL.
+ * Errors: the first failed case's, which is IDEA_ERR_MISMATCH for a difference.
+ */
+IDEA_API idea_status idea_core_selftest(idea_core *core, idea_selftest_report *report, void *user);
+
+#endif

@@ -1,0 +1,19 @@
+/* The self-test's own firmware. None of it is IDEA. */
+#ifndef ASIP_SELFTEST_PROGRAMS_H
+#define ASIP_SELFTEST_PROGRAMS_H
+
+#include <ideaasip/asm.h>
+
+/* Its block job finds the block's words in $1 to $4 and returns them from there. */
+struct test_program {
+    const char *name;
+    const char *block_job;
+};
+
+/* The last has no name. */
+extern const struct test_program asip_test_programs[];
+
+idea_status asip_test_program_assemble(idea_assembly **assembly,
+                                       const struct test_program *program);
+
+#endif

@@ -1,0 +1,196 @@
+/* Runs each case on the core under test and on a twin with the step engine, and compares. */
+#include <ideaasip/selftest.h>
+
+#include <stdio.h>
+
+#include <ideaasip/stream.h>
+
+#include "base/array.h"
+#include "core/core.h"
+#include "reference/reference.h"
+#include "selftest/programs.h"
+
+/* More than a vector group, and neither whole batches nor whole groups. */
+enum {
+    BLOCKS = 139,
+    BYTES = BLOCKS * IDEA_BLOCK_BYTES,
+    MODE_BYTES = 43
+};
+
+static const uint8_t keys[][IDEA_KEY_BYTES] = {
+    {0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7, 0, 8},
+    {0},
+    {0xFF, 0xFF, 0x80, 0, 0, 1, 0x7F, 0xFF, 0x9E, 0x37, 0x79, 0xB9, 0x7F, 0x4A, 0x7C, 0x15},
+};
+
+struct outcome {
+    idea_status status;
+    uint64_t cycles;
+    uint8_t bytes[2 * BYTES];
+};
+
+typedef idea_status scenario(idea_core *core, const uint8_t *in, uint8_t *out);
+
+struct suite {
+    idea_core *core;
+    idea_core *twin;
+    idea_selftest_report *report;
+    void *user;
+    idea_status first_failure;
+    uint8_t input[BYTES];
+};
+
+/* Every pair of edge values in the first two words, then words that look random. */
+static void make_input(uint8_t *input)
+{
+    static const uint16_t edges[8] = {0, 1, 2, 0x7FFF, 0x8000, 0x8001, 0xFFF9, 0xFFFF};
+    for (size_t word = 0; word < BYTES / 2; word++) {
+        size_t block = word / 4;
+        store_be16(input + 2 * word, block < 64 ? edges[(word % 2 == 0 ? block : block / 8) % 8]
+                                                : (uint16_t)(word * word * 0x9E3779B9U >> 13));
+    }
+}
+
+static idea_status blocks(idea_core *core, const uint8_t *in, uint8_t *out)
+{
+    idea_status status = idea_encrypt_blocks(core, out, in, BLOCKS);
+    return status == IDEA_OK ? idea_decrypt_blocks(core, out + BYTES, in, BLOCKS) : status;
+}
+
+static bool matches_reference(const uint8_t *key, const uint8_t *in, const uint8_t *out)
+{
+    bool right = true;
+    for (unsigned direction = 0; direction < 2; direction++) {
+        uint16_t subkeys[REFERENCE_SUBKEYS];
+        asip_reference_expand(subkeys, key, direction);
+        for (size_t at = 0; at < BYTES; at += IDEA_BLOCK_BYTES, out += IDEA_BLOCK_BYTES) {
+            uint8_t expected[IDEA_BLOCK_BYTES];
+            asip_reference_block(subkeys, expected, in + at);
+            right &= memcmp(out, expected, sizeof expected) == 0;
+        }
+    }
+    return right;
+}
+
+static idea_status known_answers(idea_core *core, const uint8_t *in, uint8_t *out)
+{
+    idea_status status = IDEA_OK;
+    for (size_t i = 0; i < ARRAY_LENGTH(keys) && status == IDEA_OK; i++) {
+        status = idea_set_key(core, keys[i], IDEA_KEY_BYTES);
+        if (status == IDEA_OK) {
+            status = blocks(core, in, out);
+        }
+        if (status == IDEA_OK && !matches_reference(keys[i], in, out)) {
+            status = IDEA_ERR_KNOWN_ANSWER;
+        }
+    }
+    return status;
+}
+
+static idea_status modes(idea_core *core, const uint8_t *in, uint8_t *out)
+{
+    idea_status status = IDEA_OK;
+    for (unsigned i = 0; idea_mode_name(i / 2) != NULL && status == IDEA_OK;
+         i++, out += MODE_BYTES) {
+        idea_stream *stream;
+        size_t written;
+        status = idea_stream_create(&stream, core, i / 2, i % 2, IDEA_PADDING_NONE, keys[2],
+                                    i / 2 == IDEA_MODE_ECB ? 0 : IDEA_BLOCK_BYTES);
+        if (status == IDEA_OK) {
+            status =
+                idea_stream_update(stream, out, MODE_BYTES, &written, in + BYTES / 2, MODE_BYTES);
+        }
+        idea_stream_destroy(stream);
+    }
+    return status;
+}
+
+static void play(idea_core *core, const idea_firmware *firmware, scenario *run, const uint8_t *in,
+                 struct outcome *outcome)
+{
+    /* The suite does the checking, and its own programs would not pass the core's. */
+    idea_check check = core->check;
+    core->check = IDEA_CHECK_OFF;
+    *outcome = (struct outcome){.status = idea_core_load_firmware(core, firmware)};
+
+    uint64_t before = idea_core_cycles(core);
+    if (outcome->status == IDEA_OK) {
+        outcome->status = idea_set_key(core, keys[2], IDEA_KEY_BYTES);
+    }
+    if (outcome->status == IDEA_OK) {
+        outcome->status = run(core, in, outcome->bytes);
+    }
+    outcome->cycles = idea_core_cycles(core) - before;
+    core->check = check;
+}
+
+static void conclude(struct suite *suite, const char *name, idea_status status, uint64_t cycles)
+{
+    if (suite->first_failure == IDEA_OK && status != IDEA_ERR_UNSUPPORTED &&
+        status != IDEA_ERR_DEVICE_MEMORY) {
+        suite->first_failure = status;
+    }
+    if (suite->report != NULL) {
+        suite->report(name, status, cycles, suite->user);
+    }
+}
+
+static void run_case(struct suite *suite, const char *name, const idea_firmware *firmware,
+                     scenario *run)
+{
+    struct outcome found;
+    struct outcome expected;
+    play(suite->core, firmware, run, suite->input, &found);
+    play(suite->twin, firmware, run, suite->input, &expected);
+
+    idea_status status = found.status;
+    if (expected.status == IDEA_ERR_NO_MEMORY) {
+        status = expected.status;
+    } else if (status == IDEA_OK || status == IDEA_ERR_FAULT || status == IDEA_ERR_RUNAWAY) {
+        /* The words of a fault name its kind and its PC. */
+        bool same =
+            status == expected.status &&
+            (status == IDEA_OK || strcmp(suite->core->error, suite->twin->error) == 0) &&
+            (found.cycles == expected.cycles || suite->core->engine == IDEA_ENGINE_NATIVE) &&
+            memcmp(found.bytes, expected.bytes, sizeof found.bytes) == 0;
+        status = same ? IDEA_OK : IDEA_ERR_MISMATCH;
+    }
+    conclude(suite, name, status, found.cycles);
+}
+
+static void run_cases(struct suite *suite)
+{
+    for (const struct test_program *program = asip_test_programs;
+         program->name != NULL && suite->core->engine != IDEA_ENGINE_NATIVE; program++) {
+        idea_assembly *assembly;
+        idea_status status = asip_test_program_assemble(&assembly, program);
+        if (status == IDEA_OK) {
+            run_case(suite, program->name, idea_assembly_firmware(assembly), blocks);
+        } else {
+            conclude(suite, program->name, status, 0);
+        }
+        idea_assembly_destroy(assembly);
+    }
+    const char *firmware;
+    for (size_t i = 0; (firmware = idea_firmware_builtin_name(i)) != NULL; i++) {
+        char name[48];
+        snprintf(name, sizeof name, "%s: known answers", firmware);
+        run_case(suite, name, idea_firmware_builtin(firmware), known_answers);
+        snprintf(name, sizeof name, "%s: modes", firmware);
+        run_case(suite, name, idea_firmware_builtin(firmware), modes);
+    }
+}
+
+idea_status idea_core_selftest(idea_core *core, idea_selftest_report *report, void *user)
+{
+    struct suite suite = {.core = core, .report = report, .user = user};
+    idea_status status = core == NULL ? IDEA_ERR_NULL : idea_core_create(&suite.twin);
+    if (status == IDEA_OK) {
+        suite.twin->engine = IDEA_ENGINE_STEP;
+        make_input(suite.input);
+        run_cases(&suite);
+        status = suite.first_failure;
+    }
+    idea_core_destroy(suite.twin);
+    return status;
+}
