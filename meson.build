@@ -10,11 +10,13 @@ add_project_arguments(build_machine_args, cc.get_supported_arguments(
   '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wundef',
   '-Wwrite-strings', '-Wcast-align', '-Wformat-security'), language: 'c')
 
-sodium = dependency('libsodium', version: '>=1.0.16')
+sodium = dependency('libsodium', version: '>=1.0.16', static: get_option('wheel'))
 public_includes = include_directories('include')
 
 subdir('firmware')
 subdir('lib')
 subdir('bindings')
-subdir('examples')
-subdir('tests')
+if not meson.is_subproject() and not get_option('wheel')
+  subdir('examples')
+  subdir('tests')
+endif

@@ -3,7 +3,7 @@
 # Every job starts with all registers zero. The host writes the key or the blocks into data memory,
 # starts an entry point, and reads the result when the core halts.
 
-        .equ    ROUNDS, 8               # any even number gives a working variant
+        .default ROUNDS, 8              # any even number gives a working variant
         .equ    SUBKEYS_IN_ALL, 6 * ROUNDS + 4
         .equ    BLOCKS, 4
 

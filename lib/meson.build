@@ -63,7 +63,7 @@ libideaasip = both_libraries('ideaasip',
     ['-Wl,--version-script=' + meson.current_source_dir() / 'ideaasip.map'],
   link_depends: 'ideaasip.map',
   version: meson.project_version(),
-  install: true)
+  install: not get_option('wheel'))
 
 ideaasip_dep = declare_dependency(include_directories: public_includes,
   link_with: libideaasip.get_shared_lib())
@@ -71,7 +71,9 @@ ideaasip_static_dep = declare_dependency(include_directories: public_includes,
   link_with: libideaasip.get_static_lib(), dependencies: sodium)
 meson.override_dependency('ideaasip', ideaasip_dep)
 
-install_subdir('..' / 'include' / 'ideaasip', install_dir: get_option('includedir'))
-import('pkgconfig').generate(libideaasip.get_shared_lib(),
-  name: 'ideaasip',
-  description: 'The IDEA cipher on an emulated 16-bit MIPS-core processor')
+if not get_option('wheel')
+  install_subdir('..' / 'include' / 'ideaasip', install_dir: get_option('includedir'))
+  import('pkgconfig').generate(libideaasip.get_shared_lib(),
+    name: 'ideaasip',
+    description: 'The IDEA cipher on an emulated 16-bit MIPS-core processor')
+endif

@@ -31,6 +31,17 @@ static bool define_constant(struct assembler *as)
     return good && symbol != NULL;
 }
 
+/* A constant that the file which includes this one may have chosen already. */
+static bool define_default(struct assembler *as)
+{
+    const struct symbol *chosen = asip_asm_lookup(as, SYMBOL_VALUE, as->token);
+    if (chosen == NULL || chosen->pass != as->pass) {
+        return define_constant(as);
+    }
+    as->token++;
+    return asip_asm_expect(as, ",") && asip_asm_expression(as, &(struct value){0});
+}
+
 static bool define_register(struct assembler *as)
 {
     const struct token *name = as->token;
@@ -206,14 +217,14 @@ static const struct {
     const char *name;
     bool (*run)(struct assembler *as);
 } directives[] = {
-    {".equ", define_constant},  {".reg", define_register},  {".target", choose_target},
-    {".text", start_text},      {".data", start_data},      {".word", emit_words},
-    {".space", emit_space},     {".org", move_origin},      {".memory", declare_memory},
-    {".start", declare_start},  {".key", declare_key},      {".block", declare_block},
-    {".batch", declare_batch},  {".entry", declare_entry},  {".include", asip_asm_include},
-    {".macro", asip_asm_macro}, {".rept", asip_asm_repeat}, {".if", asip_asm_condition},
-    {".endm", stray_end},       {".endr", stray_end},       {".else", stray_end},
-    {".endif", stray_end},
+    {".equ", define_constant},      {".default", define_default}, {".reg", define_register},
+    {".target", choose_target},     {".text", start_text},        {".data", start_data},
+    {".word", emit_words},          {".space", emit_space},       {".org", move_origin},
+    {".memory", declare_memory},    {".start", declare_start},    {".key", declare_key},
+    {".block", declare_block},      {".batch", declare_batch},    {".entry", declare_entry},
+    {".include", asip_asm_include}, {".macro", asip_asm_macro},   {".rept", asip_asm_repeat},
+    {".if", asip_asm_condition},    {".endm", stray_end},         {".endr", stray_end},
+    {".else", stray_end},           {".endif", stray_end},
 };
 
 void asip_asm_directive(struct assembler *as, const struct token *directive)

@@ -1,0 +1,155 @@
+"""The core as a block cipher, and the modes on top of it."""
+
+from __future__ import annotations
+
+import os
+import threading
+from typing import Literal, NamedTuple, Optional, Union, get_args
+
+from . import _native
+from ._arguments import Buffer, choice, contiguous
+from ._errors import ArgumentError
+from ._firmware import FirmwareLike, image_of
+
+Engine = Literal["auto", "step", "lanes", "compiled", "native"]
+Check = Literal["all", "sample", "off"]
+Mode = Literal["ecb", "cbc", "cfb", "cfb8", "ofb", "ctr"]
+
+
+def keygen() -> bytes:
+    """A random key of 16 bytes."""
+    return _native.random_bytes(True)
+
+
+def ivgen() -> bytes:
+    """A random IV of 8 bytes."""
+    return _native.random_bytes(False)
+
+
+def vector_path() -> str:
+    """avx512, avx2 or portable: the path that a core created now takes."""
+    return _native.about()[1]
+
+
+class Counters(NamedTuple):
+    """Totals since the core was created, and the engine that really runs."""
+
+    cycles: int
+    key_cycles: int
+    blocks: int
+    blocks_checked: int
+    engine: str
+
+
+class Core:
+    """A processor with firmware and a key. Threads may share it; their calls take turns."""
+
+    def __init__(self, key: Optional[Buffer] = None, *, firmware: FirmwareLike = "fast",
+                 engine: Engine = "auto", check: Check = "all",
+                 device: Union[str, os.PathLike[str], None] = None) -> None:
+        self._lock = threading.Lock()
+        self._handle = (_native.core_create() if device is None
+                        else _native.core_create(os.fsencode(device)))
+        try:
+            self.set_engine(engine)
+            self.set_check(check)
+            self.load_firmware(firmware)
+            if key is not None:
+                self.set_key(key)
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Core:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Wipes the core's copy of the key. Any later use of it or its streams is a ValueError."""
+        with self._lock:
+            _native.destroy(self._handle)
+
+    def load_firmware(self, firmware: FirmwareLike) -> None:
+        """Takes a Firmware, the name of a bundled one, or a pathlib.Path."""
+        image = image_of(firmware)
+        with self._lock:
+            _native.core_load(self._handle, image)
+
+    def set_engine(self, engine: Engine) -> None:
+        with self._lock:
+            _native.core_set_engine(self._handle, choice("engine", engine, get_args(Engine)))
+
+    def set_check(self, check: Check) -> None:
+        with self._lock:
+            _native.core_set_check(self._handle, choice("check", check, get_args(Check)))
+
+    def set_key(self, key: Buffer) -> None:
+        """Takes exactly 16 bytes. The core's open streams go on with the new key."""
+        with self._lock:
+            _native.core_set_key(self._handle, contiguous(key))
+
+    @property
+    def counters(self) -> Counters:
+        with self._lock:
+            return Counters(*_native.core_counters(self._handle))
+
+    def encrypt_blocks(self, data: Buffer) -> bytes:
+        """Encrypts whole 8-byte blocks, each on its own (ECB)."""
+        with self._lock:
+            return _native.core_blocks(self._handle, False, contiguous(data))
+
+    def decrypt_blocks(self, data: Buffer) -> bytes:
+        with self._lock:
+            return _native.core_blocks(self._handle, True, contiguous(data))
+
+    def encryptor(self, mode: Mode, iv: Buffer = b"", *, pad: bool = False) -> Stream:
+        """Starts a message. `pad` asks for PKCS#7, in ECB and CBC only."""
+        return self._stream(mode, False, iv, pad)
+
+    def decryptor(self, mode: Mode, iv: Buffer = b"", *, pad: bool = False) -> Stream:
+        return self._stream(mode, True, iv, pad)
+
+    def _stream(self, mode: Mode, decrypts: bool, iv: Buffer, pad: bool) -> Stream:
+        number = choice("mode", mode, get_args(Mode))
+        if pad and mode not in ("ecb", "cbc"):
+            raise ArgumentError("only ecb and cbc can be padded")
+        with self._lock:
+            handle = _native.stream_create(self._handle, number, decrypts, pad, contiguous(iv))
+        return Stream(self, handle)
+
+
+class Stream:
+    """One message in one mode, from Core.encryptor or Core.decryptor."""
+
+    def __init__(self, core: Core, handle: _native.Handle) -> None:
+        self._core = core
+        self._lock = core._lock
+        self._handle = handle
+
+    def update(self, data: Buffer) -> bytes:
+        """Takes a chunk of any size, and returns the output that is ready."""
+        with self._lock:
+            return _native.stream_feed(self._core._handle, self._handle, contiguous(data))
+
+    def finalize(self) -> bytes:
+        """Ends the message, and returns the rest of the output."""
+        with self._lock:
+            return _native.stream_feed(self._core._handle, self._handle)
+
+    def resync(self) -> None:
+        """OpenPGP's CFB resync: the last 8 bytes of ciphertext become a fresh IV."""
+        with self._lock:
+            _native.stream_resync(self._handle)
+
+    def copy(self) -> Stream:
+        """A stream that goes on from here by itself, on the same core."""
+        with self._lock:
+            return Stream(self._core, _native.stream_copy(self._core._handle, self._handle))
+
+    @property
+    def iv(self) -> bytes:
+        """The chaining value. After whole blocks, it continues the message in a new stream."""
+        with self._lock:
+            return _native.stream_iv(self._handle)

@@ -1,0 +1,163 @@
+"""The bare processor."""
+
+from __future__ import annotations
+
+import array
+import threading
+from typing import Callable, Iterable, Optional
+
+from . import _native
+from ._arguments import Buffer, contiguous, word
+from ._errors import ArgumentError
+from ._firmware import Firmware, FirmwareLike, image_of
+
+# Ctrl-C, and a hook set from another thread, are seen between runs of this many cycles.
+_SLICE = 1 << 22
+
+
+class Cpu:
+    """A processor for any program. Threads may share it; only request_stop does not wait its turn.
+
+    Set `on_instruction` to a function of (pc, word), and `on_memory` to one of ("read" or "write",
+    address, value), before a run. They are called once an instruction has taken effect. An
+    exception in one stops the run, and is raised again from it.
+    """
+
+    def __init__(self, firmware: FirmwareLike) -> None:
+        self.on_instruction: Optional[Callable[[int, int], object]] = None
+        self.on_memory: Optional[Callable[[str, int, int], object]] = None
+        self._lock = threading.RLock()
+        self._running = False
+        self._handle = _native.cpu_create(image_of(firmware))
+
+    @classmethod
+    def from_snapshot(cls, snapshot: Buffer) -> Cpu:
+        cpu = cls("fast")
+        cpu.restore(snapshot)
+        return cpu
+
+    def __enter__(self) -> Cpu:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Wipes the processor. Any later use of it is a ValueError."""
+        with self._lock:
+            self._refuse_in_hook()
+            _native.destroy(self._handle)
+
+    def load(self, firmware: FirmwareLike) -> None:
+        """Loads other firmware and resets. Hooks, breakpoints and watchpoints stay."""
+        with self._lock:
+            _native.cpu_load(self._handle, image_of(firmware))
+
+    def reset(self) -> None:
+        with self._lock:
+            _native.cpu_reset(self._handle)
+
+    def run(self, max_cycles: Optional[int] = None) -> str:
+        """Runs, and returns why it stopped: "halt", "cycle-limit", "breakpoint", a fault, ..."""
+        if max_cycles is not None and max_cycles < 0:
+            raise ArgumentError("max_cycles cannot be negative")
+        with self._lock:
+            while True:
+                cycles = _SLICE if max_cycles is None else min(max_cycles, _SLICE)
+                stop = self._advance(cycles)
+                if stop != "cycle-limit" or cycles == max_cycles:
+                    return stop
+                if max_cycles is not None:
+                    max_cycles -= cycles
+
+    def step(self) -> str:
+        """Runs one instruction, even at a breakpoint. Returns "cycle-limit" if all went on."""
+        with self._lock:
+            return self._advance(-1)
+
+    def _advance(self, cycles: int) -> str:
+        self._refuse_in_hook()
+        try:
+            self._running = True
+            return _native.cpu_run(self._handle, cycles, self.on_instruction, self.on_memory)
+        finally:
+            self._running = False
+
+    def _refuse_in_hook(self) -> None:
+        if self._running:
+            raise ArgumentError("a hook cannot run or close its own processor")
+
+    def request_stop(self) -> None:
+        """Ends the run in progress, or else the next one, with "requested". Any thread may call."""
+        _native.cpu_request_stop(self._handle)
+
+    def _state(self) -> tuple[int, int, bool, bytes]:
+        with self._lock:
+            return _native.cpu_state(self._handle)
+
+    @property
+    def firmware(self) -> Firmware:
+        with self._lock:
+            return Firmware(_native.cpu_image(self._handle))
+
+    @property
+    def cycles(self) -> int:
+        return self._state()[0]
+
+    @property
+    def pc(self) -> int:
+        return self._state()[1]
+
+    @pc.setter
+    def pc(self, address: int) -> None:
+        with self._lock:
+            _native.cpu_set_pc(self._handle, word(address, 0))
+
+    @property
+    def overflow(self) -> bool:
+        return self._state()[2]
+
+    @overflow.setter
+    def overflow(self, flag: bool) -> None:
+        with self._lock:
+            _native.cpu_set_overflow(self._handle, flag)
+
+    @property
+    def registers(self) -> tuple[int, ...]:
+        """All 32, unsigned."""
+        return tuple(array.array("H", self._state()[3]))
+
+    def set_register(self, number: int, value: int) -> None:
+        with self._lock:
+            _native.cpu_set_register(self._handle, word(number, 0), word(value))
+
+    def read_memory(self, address: int, count: int = 1) -> list[int]:
+        if not 0 <= count <= 0x10000:
+            raise ArgumentError("count must be from 0 to 65536")
+        words = array.array("H", bytes(2 * count))
+        with self._lock:
+            _native.cpu_memory(self._handle, False, word(address, 0), words)
+        return words.tolist()
+
+    def write_memory(self, address: int, values: Iterable[int]) -> None:
+        words = array.array("H", map(word, values))
+        with self._lock:
+            _native.cpu_memory(self._handle, True, word(address, 0), words)
+
+    def set_breakpoint(self, address: int, enabled: bool = True) -> None:
+        with self._lock:
+            _native.cpu_set_breakpoint(self._handle, word(address, 0), enabled)
+
+    def set_watchpoint(self, address: int, *, read: bool = False, write: bool = True) -> None:
+        """With neither kind of access, it removes the watchpoint."""
+        with self._lock:
+            _native.cpu_set_watchpoint(self._handle, word(address, 0), bool(read) + 2 * bool(write))
+
+    def snapshot(self) -> bytes:
+        """The whole machine, program included, in bytes that are the same on every host."""
+        with self._lock:
+            return _native.cpu_save(self._handle)
+
+    def restore(self, snapshot: Buffer) -> None:
+        with self._lock:
+            _native.cpu_restore(self._handle, contiguous(snapshot))

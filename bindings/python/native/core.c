@@ -1,0 +1,204 @@
+/* Cores and streams. Whatever may take long runs without the GIL. */
+#include "native.h"
+
+#define WITHOUT_GIL(statement)                                                                     \
+    do {                                                                                           \
+        PyThreadState *thread = PyEval_SaveThread();                                               \
+        statement;                                                                                 \
+        PyEval_RestoreThread(thread);                                                              \
+    } while (0)
+
+FUNCTION(core_create)
+{
+    const char *device = NULL;
+    if (!PyArg_ParseTuple(args, "|y", &device)) {
+        return NULL;
+    }
+    idea_core *core;
+    idea_status status =
+        device == NULL ? idea_core_create(&core) : idea_core_create_on_device(&core, device);
+    return status == IDEA_ERR_FILE ? PyErr_SetFromErrnoWithFilename(PyExc_OSError, device)
+                                   : wrap_handle(HANDLE_CORE, core, status);
+}
+
+FUNCTION(core_load)
+{
+    idea_core *core;
+    PyObject *image;
+    idea_firmware *firmware =
+        PyArg_ParseTuple(args, "O&S", as_core, &core, &image) ? firmware_from(image) : NULL;
+    if (firmware == NULL) {
+        return NULL;
+    }
+    idea_status status;
+    WITHOUT_GIL(status = idea_core_load_firmware(core, firmware));
+    idea_firmware_destroy(firmware);
+    return result_of(status, idea_core_error(core));
+}
+
+FUNCTION(core_set_engine)
+{
+    idea_core *core;
+    unsigned engine;
+    return PyArg_ParseTuple(args, "O&I", as_core, &core, &engine)
+               ? result_of(idea_core_set_engine(core, engine), idea_core_error(core))
+               : NULL;
+}
+
+FUNCTION(core_set_check)
+{
+    idea_core *core;
+    unsigned check;
+    return PyArg_ParseTuple(args, "O&I", as_core, &core, &check)
+               ? result_of(idea_core_set_check(core, check), idea_core_error(core))
+               : NULL;
+}
+
+FUNCTION(core_set_key)
+{
+    idea_core *core;
+    Py_buffer key;
+    if (!PyArg_ParseTuple(args, "O&y*", as_core, &core, &key)) {
+        return NULL;
+    }
+    idea_status status;
+    WITHOUT_GIL(status = idea_set_key(core, key.buf, (size_t)key.len));
+    PyBuffer_Release(&key);
+    return result_of(status, idea_core_error(core));
+}
+
+FUNCTION(core_counters)
+{
+    idea_core *core;
+    idea_counters counters = {.size = sizeof counters};
+    if (!PyArg_ParseTuple(args, "O&", as_core, &core)) {
+        return NULL;
+    }
+    idea_core_get_counters(core, &counters);
+    return Py_BuildValue(
+        "KKKKs", (unsigned long long)counters.cycles, (unsigned long long)counters.key_cycles,
+        (unsigned long long)counters.blocks, (unsigned long long)counters.blocks_checked,
+        idea_engine_name(counters.engine));
+}
+
+/* Keeps `length` of the bytes in `result`, or drops it for an error. */
+static PyObject *deliver(PyObject *result, size_t length, idea_status status, const idea_core *core)
+{
+    if (result != NULL && status != IDEA_OK) {
+        Py_DECREF(result);
+        return raise_status(status, idea_core_error(core));
+    }
+    return result == NULL || _PyBytes_Resize(&result, (Py_ssize_t)length) != 0 ? NULL : result;
+}
+
+FUNCTION(core_blocks)
+{
+    idea_core *core;
+    int decrypts;
+    Py_buffer in;
+    if (!PyArg_ParseTuple(args, "O&py*", as_core, &core, &decrypts, &in)) {
+        return NULL;
+    }
+    size_t size = (size_t)in.len;
+    idea_status status = IDEA_OK;
+    PyObject *result = size % IDEA_BLOCK_BYTES != 0 ? raise_status(IDEA_ERR_PARTIAL_BLOCK, NULL)
+                                                    : PyBytes_FromStringAndSize(NULL, in.len);
+    if (result != NULL) {
+        uint8_t *out = (uint8_t *)PyBytes_AS_STRING(result);
+        WITHOUT_GIL(status = (decrypts ? idea_decrypt_blocks : idea_encrypt_blocks)(
+                        core, out, in.buf, size / IDEA_BLOCK_BYTES));
+    }
+    PyBuffer_Release(&in);
+    return deliver(result, size, status, core);
+}
+
+FUNCTION(stream_create)
+{
+    idea_core *core;
+    unsigned mode;
+    int decrypts;
+    int padded;
+    Py_buffer iv;
+    if (!PyArg_ParseTuple(args, "O&Ippy*", as_core, &core, &mode, &decrypts, &padded, &iv)) {
+        return NULL;
+    }
+    idea_stream *stream;
+    idea_status status = idea_stream_create(
+        &stream, core, mode, decrypts ? IDEA_DIRECTION_DECRYPT : IDEA_DIRECTION_ENCRYPT,
+        padded ? IDEA_PADDING_PKCS7 : IDEA_PADDING_NONE, iv.buf, (size_t)iv.len);
+    PyBuffer_Release(&iv);
+    return wrap_handle(HANDLE_STREAM, stream, status);
+}
+
+/* Each call on a stream names its core too, which proves that the core is still open. */
+
+FUNCTION(stream_copy)
+{
+    idea_core *core;
+    idea_stream *stream;
+    if (!PyArg_ParseTuple(args, "O&O&", as_core, &core, as_stream, &stream)) {
+        return NULL;
+    }
+    idea_stream *copy;
+    idea_status status = idea_stream_copy(&copy, stream, core);
+    return wrap_handle(HANDLE_STREAM, copy, status);
+}
+
+/* Without data, it is the final call. */
+FUNCTION(stream_feed)
+{
+    idea_core *core;
+    idea_stream *stream;
+    Py_buffer in = {0};
+    if (!PyArg_ParseTuple(args, "O&O&|y*", as_core, &core, as_stream, &stream, &in)) {
+        return NULL;
+    }
+    size_t room = (size_t)in.len + IDEA_BLOCK_BYTES;
+    size_t length = 0;
+    idea_status status = IDEA_OK;
+    PyObject *result = PyBytes_FromStringAndSize(NULL, (Py_ssize_t)room);
+    if (result != NULL) {
+        uint8_t *out = (uint8_t *)PyBytes_AS_STRING(result);
+        WITHOUT_GIL(status = in.obj == NULL ? idea_stream_final(stream, out, room, &length)
+                                            : idea_stream_update(stream, out, room, &length, in.buf,
+                                                                 (size_t)in.len));
+    }
+    PyBuffer_Release(&in);
+    return deliver(result, length, status, core);
+}
+
+FUNCTION(stream_resync)
+{
+    idea_stream *stream;
+    return PyArg_ParseTuple(args, "O&", as_stream, &stream)
+               ? result_of(idea_stream_resync(stream), NULL)
+               : NULL;
+}
+
+FUNCTION(stream_iv)
+{
+    idea_stream *stream;
+    uint8_t iv[IDEA_BLOCK_BYTES];
+    size_t offset;
+    if (!PyArg_ParseTuple(args, "O&", as_stream, &stream)) {
+        return NULL;
+    }
+    idea_stream_get_iv(stream, iv, &offset);
+    return Py_BuildValue("y#", iv, (Py_ssize_t)sizeof iv);
+}
+
+PyMethodDef core_methods[] = {
+    METHOD(core_create),
+    METHOD(core_load),
+    METHOD(core_set_engine),
+    METHOD(core_set_check),
+    METHOD(core_set_key),
+    METHOD(core_counters),
+    METHOD(core_blocks),
+    METHOD(stream_create),
+    METHOD(stream_copy),
+    METHOD(stream_feed),
+    METHOD(stream_resync),
+    METHOD(stream_iv),
+    {0},
+};

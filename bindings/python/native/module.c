@@ -1,0 +1,222 @@
+/* The module itself: errors, handles, keys and firmware. */
+#include "native.h"
+
+static const char *const handle_names[] = {"ideaasip.core", "ideaasip.stream", "ideaasip.cpu"};
+
+PyObject *raise_status(idea_status status, const char *message)
+{
+    if (status == IDEA_ERR_NO_MEMORY) {
+        return PyErr_NoMemory();
+    }
+    message = message == NULL ? idea_strerror(status) : message;
+    PyObject *errors = PyImport_ImportModule("ideaasip._errors");
+    PyObject *error = errors == NULL
+                          ? NULL
+                          : PyObject_CallMethod(errors, "for_status", "is", (int)status, message);
+    if (error != NULL) {
+        PyErr_SetObject((PyObject *)Py_TYPE(error), error);
+    }
+    Py_XDECREF(error);
+    Py_XDECREF(errors);
+    return NULL;
+}
+
+PyObject *result_of(idea_status status, const char *message)
+{
+    return status == IDEA_OK ? Py_BuildValue("") : raise_status(status, message);
+}
+
+static void *handle_if(PyObject *capsule, enum handle_kind kind)
+{
+    return PyCapsule_IsValid(capsule, handle_names[kind])
+               ? PyCapsule_GetPointer(capsule, handle_names[kind])
+               : NULL;
+}
+
+static void destroy_handle(enum handle_kind kind, void *handle)
+{
+    idea_core_destroy(kind == HANDLE_CORE ? handle : NULL);
+    idea_stream_destroy(kind == HANDLE_STREAM ? handle : NULL);
+    idea_cpu_destroy(kind == HANDLE_CPU ? handle : NULL);
+}
+
+static void close_capsule(PyObject *capsule)
+{
+    for (enum handle_kind kind = HANDLE_CORE; kind <= HANDLE_CPU; kind++) {
+        void *handle = handle_if(capsule, kind);
+        if (handle != NULL) {
+            PyCapsule_SetName(capsule, "ideaasip.closed");
+            destroy_handle(kind, handle);
+        }
+    }
+}
+
+PyObject *wrap_handle(enum handle_kind kind, void *handle, idea_status status)
+{
+    PyObject *capsule = status == IDEA_OK ? PyCapsule_New(handle, handle_names[kind], close_capsule)
+                                          : raise_status(status, NULL);
+    if (capsule == NULL) {
+        destroy_handle(kind, handle);
+    }
+    return capsule;
+}
+
+static void *open_handle(PyObject *capsule, enum handle_kind kind)
+{
+    void *handle = handle_if(capsule, kind);
+    if (handle == NULL) {
+        PyErr_Format(PyExc_ValueError, "the %s is closed", strchr(handle_names[kind], '.') + 1);
+    }
+    return handle;
+}
+
+int as_core(PyObject *capsule, void *core)
+{
+    return (*(idea_core **)core = open_handle(capsule, HANDLE_CORE)) != NULL;
+}
+
+int as_stream(PyObject *capsule, void *stream)
+{
+    return (*(idea_stream **)stream = open_handle(capsule, HANDLE_STREAM)) != NULL;
+}
+
+int as_cpu(PyObject *capsule, void *cpu)
+{
+    return (*(idea_cpu **)cpu = open_handle(capsule, HANDLE_CPU)) != NULL;
+}
+
+idea_firmware *firmware_from(PyObject *image)
+{
+    idea_firmware *firmware = NULL;
+    idea_status status = idea_firmware_from_image(&firmware, PyBytes_AS_STRING(image),
+                                                  (size_t)PyBytes_GET_SIZE(image));
+    if (status != IDEA_OK) {
+        raise_status(status, NULL);
+    }
+    return firmware;
+}
+
+PyObject *image_of(const idea_firmware *firmware)
+{
+    size_t size = 0;
+    const uint8_t *image = idea_firmware_image(firmware, &size);
+    return Py_BuildValue("y#", image, (Py_ssize_t)size);
+}
+
+FUNCTION(destroy)
+{
+    PyObject *capsule;
+    if (!PyArg_ParseTuple(args, "O", &capsule)) {
+        return NULL;
+    }
+    close_capsule(capsule);
+    Py_RETURN_NONE;
+}
+
+FUNCTION(random_bytes)
+{
+    int is_key;
+    uint8_t bytes[IDEA_KEY_BYTES];
+    if (!PyArg_ParseTuple(args, "p", &is_key)) {
+        return NULL;
+    }
+    idea_status status = is_key ? idea_keygen(bytes) : idea_ivgen(bytes);
+    PyObject *result =
+        status == IDEA_OK
+            ? Py_BuildValue("y#", bytes, (Py_ssize_t)(is_key ? IDEA_KEY_BYTES : IDEA_BLOCK_BYTES))
+            : raise_status(status, NULL);
+    idea_wipe(bytes, sizeof bytes);
+    return result;
+}
+
+FUNCTION(about)
+{
+    return PyArg_ParseTuple(args, "") ? Py_BuildValue("ss", idea_version(), idea_vector_path())
+                                      : NULL;
+}
+
+FUNCTION(builtin)
+{
+    const char *name;
+    return PyArg_ParseTuple(args, "s", &name) ? image_of(idea_firmware_builtin(name)) : NULL;
+}
+
+/* Without a source, `name` is a path. */
+FUNCTION(assemble)
+{
+    const char *name;
+    const char *source = NULL;
+    Py_ssize_t size = 0;
+    if (!PyArg_ParseTuple(args, "y|y#", &name, &source, &size)) {
+        return NULL;
+    }
+    idea_assembly *assembly;
+    idea_status status = source == NULL ? idea_assemble_file(&assembly, name)
+                                        : idea_assemble(&assembly, name, source, (size_t)size);
+    const char *messages = idea_assembly_messages(assembly, false);
+    PyObject *result =
+        status == IDEA_OK
+            ? Py_BuildValue("Ns", image_of(idea_assembly_firmware(assembly)), messages)
+        : status == IDEA_ERR_FILE
+            ? PyErr_SetFromErrnoWithFilename(PyExc_OSError, name)
+            : raise_status(status, status == IDEA_ERR_ASSEMBLY ? messages : NULL);
+    idea_assembly_destroy(assembly);
+    return result;
+}
+
+FUNCTION(disassemble)
+{
+    PyObject *image;
+    idea_firmware *firmware = PyArg_ParseTuple(args, "S", &image) ? firmware_from(image) : NULL;
+    if (firmware == NULL) {
+        return NULL;
+    }
+    char *text;
+    idea_status status = idea_disassemble(firmware, &text);
+    PyObject *result = status == IDEA_OK ? PyUnicode_FromString(text) : raise_status(status, NULL);
+    idea_text_free(text);
+    idea_firmware_destroy(firmware);
+    return result;
+}
+
+FUNCTION(labels)
+{
+    PyObject *image;
+    idea_firmware *firmware = PyArg_ParseTuple(args, "S", &image) ? firmware_from(image) : NULL;
+    PyObject *found = firmware == NULL ? NULL : PyDict_New();
+    const char *name;
+    idea_section section;
+    uint16_t address;
+
+    for (size_t i = 0; found != NULL &&
+                       idea_firmware_get_symbol(firmware, i, &name, &section, &address) == IDEA_OK;
+         i++) {
+        PyObject *number = PyLong_FromLong(address);
+        if (number == NULL || PyDict_SetItemString(found, name, number) != 0) {
+            Py_CLEAR(found);
+        }
+        Py_XDECREF(number);
+    }
+    idea_firmware_destroy(firmware);
+    return found;
+}
+
+static PyMethodDef methods[] = {
+    METHOD(destroy),  METHOD(random_bytes), METHOD(about),  METHOD(builtin),
+    METHOD(assemble), METHOD(disassemble),  METHOD(labels), {0},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "ideaasip._native",
+                                 .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__native(void);
+
+PyMODINIT_FUNC PyInit__native(void)
+{
+    PyObject *module = PyModule_Create(&definition);
+    if (module != NULL && (PyModule_AddFunctions(module, core_methods) != 0 ||
+                           PyModule_AddFunctions(module, cpu_methods) != 0)) {
+        Py_CLEAR(module);
+    }
+    return module;
+}

@@ -1,0 +1,48 @@
+/*
+ * The extension module under the ideaasip package: C calls on capsules, and no more. The package
+ * holds the locks, so no two threads are ever inside with one handle.
+ */
+#ifndef PYTHON_BINDING_NATIVE_H
+#define PYTHON_BINDING_NATIVE_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <ideaasip/ideaasip.h>
+
+#define FUNCTION(name) static PyObject *name(PyObject *Py_UNUSED(module), PyObject *args)
+#define METHOD(name)                                                                               \
+    {                                                                                              \
+#name, name, METH_VARARGS, NULL                                                            \
+    }
+
+extern PyMethodDef core_methods[];
+extern PyMethodDef cpu_methods[];
+
+/* Raises the package's exception for `status`, and returns NULL. NULL `message` is the status's. */
+PyObject *raise_status(idea_status status, const char *message);
+
+/* None for IDEA_OK. */
+PyObject *result_of(idea_status status, const char *message);
+
+enum handle_kind {
+    HANDLE_CORE,
+    HANDLE_STREAM,
+    HANDLE_CPU
+};
+
+/* A capsule that owns `handle`, whose making gave `status`. */
+PyObject *wrap_handle(enum handle_kind kind, void *handle, idea_status status);
+
+/* Converters for the "O&" of PyArg_ParseTuple. A closed handle is a ValueError. */
+int as_core(PyObject *capsule, void *core);
+int as_stream(PyObject *capsule, void *stream);
+int as_cpu(PyObject *capsule, void *cpu);
+
+/* From an image in bytes. The caller destroys the result, which is NULL with an exception set. */
+idea_firmware *firmware_from(PyObject *image);
+
+/* The other way; None for NULL. */
+PyObject *image_of(const idea_firmware *firmware);
+
+#endif

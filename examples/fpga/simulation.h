@@ -1,0 +1,74 @@
+// The Verilog core with a clock and an AXI4-Lite master in front of it.
+#ifndef FPGA_SIMULATION_H
+#define FPGA_SIMULATION_H
+
+#include <cstdint>
+
+#include "Videa_top.h"
+
+class Simulation
+{
+  public:
+    VerilatedContext context;
+    Videa_top top{&context};
+
+    Simulation()
+    {
+        reset();
+    }
+
+    void tick()
+    {
+        top.aclk = 0;
+        top.eval();
+        top.aclk = 1;
+        top.eval();
+    }
+
+    void reset()
+    {
+        top.s_axi_awvalid = top.s_axi_wvalid = top.s_axi_arvalid = 0;
+        top.s_axi_bready = top.s_axi_rready = 1;
+        top.aresetn = 0;
+        tick();
+        top.aresetn = 1;
+    }
+
+    // Both return false if the port does not answer. They end in the clock of the access itself,
+    // and the response is taken in the next one.
+    bool write(uint32_t address, uint32_t value, uint8_t strobes = 15)
+    {
+        top.s_axi_awaddr = address;
+        top.s_axi_wdata = value;
+        top.s_axi_wstrb = strobes;
+        top.s_axi_awvalid = top.s_axi_wvalid = 1;
+        bool taken = transfer(top.s_axi_awready);
+        top.s_axi_awvalid = top.s_axi_wvalid = 0;
+        return taken && top.s_axi_bvalid != 0;
+    }
+
+    bool read(uint32_t address, uint32_t &value)
+    {
+        top.s_axi_araddr = address;
+        top.s_axi_arvalid = 1;
+        bool taken = transfer(top.s_axi_arready);
+        top.s_axi_arvalid = 0;
+        value = top.s_axi_rdata;
+        return taken && top.s_axi_rvalid != 0;
+    }
+
+  private:
+    bool transfer(const uint8_t &ready)
+    {
+        for (int patience = 16; patience > 0; patience--) {
+            bool last = ready != 0;
+            tick();
+            if (last) {
+                return true;
+            }
+        }
+        return false;
+    }
+};
+
+#endif
