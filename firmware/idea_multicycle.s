@@ -13,7 +13,7 @@
         .equ    ROUNDS, 8
         .equ    SUBKEYS_IN_ALL, 6 * ROUNDS + 4
 
-# ---- One block: 1,421 cycles -------------------------------------------------------------------
+# ---- One block: 1421 cycles -------------------------------------------------------------------
 
 # A round finds x1 to x4 with their subkeys already applied, x1 in the accumulator, and x2 xor x4 in
 # `x24`. It leaves the same for the next round. The subkeys at k are its own last two, then the next
@@ -71,7 +71,7 @@ transform:
         round   subkeys + 6 * ROUNDS - 2, spare + (ROUNDS - 1) % 2, x3, x2, 1
         halt
 
-# ---- Subkeys for encryption: 2,702 cycles ------------------------------------------------------
+# ---- Subkeys for encryption: 2702 cycles ------------------------------------------------------
 
 encrypt_key:
         bsa     expand
@@ -99,7 +99,7 @@ expand: .word   0                       # bsa leaves the return address here
         .endr
         bun.i   expand
 
-# ---- Subkeys for decryption: 3,862 cycles ------------------------------------------------------
+# ---- Subkeys for decryption: 3883 cycles ------------------------------------------------------
 
 # Two subkeys change places, and `inverse` (mui, adi, or keep) is applied to both.
         .macro  exchange a, b, inverse

@@ -5,4 +5,86 @@ if not (cmocka.found() and gcrypt.found())
   subdir_done()
 endif
 
+top = meson.project_source_root()
+sanitized = get_option('b_sanitize') != 'none'
+# What inspects a process from outside needs it plain and on this machine.
+inspectable = not sanitized and not meson.is_cross_build()
+test_includes = [library_includes, include_directories('.', 'support')]
+
+generator_dep = declare_dependency(include_directories: test_includes,
+  link_with: static_library('generate', 'support/generate.c', include_directories: test_includes),
+  dependencies: ideaasip_static_dep)
+suite_dep = declare_dependency(
+  link_with: static_library('suite', 'support/suite.c',
+    include_directories: test_includes, dependencies: cmocka),
+  dependencies: [generator_dep, cmocka, gcrypt, threads])
+
+random_translations = custom_target('random firmware in C', output: 'random_translations.c',
+  command: [executable('write_translations', 'engines/write_translations.c', dependencies: generator_dep), '@OUTPUT@'])
+
+# Each suite is FOLDER/test_NAME.c. `wrap` lists the functions that it replaces at link time.
+suites = {
+  'isa/instructions': {},
+  'isa/multi_cycle': {},
+  'isa/multiply': {},
+  'image/formats': {},
+  'asm/language': {},
+  'asm/messages': {},
+  'trace/analysis': {},
+  'engines/agreement': {'sources': random_translations},
+  'engines/vectors': {},
+  'core/api': {},
+  'core/checking': {},
+  'core/threads': {},
+  'core/scarcity': {'wrap': ['malloc', 'calloc', 'realloc', 'free', 'sodium_malloc', 'sodium_free']},
+  'modes/streams': {},
+  'cpu/cpu': {},
+  'device/driver': {},
+  'device/mapping': {'wrap': ['open64', 'fstat64']},
+}
+if libcrypto.found()
+  suites += {'openssl/provider': {'dependencies': libcrypto, 'depends': provider}}
+endif
+if inspectable
+  suites += {'secrets/wiping': {}}
+endif
+valgrind = find_program('valgrind', required: false)
+if inspectable and valgrind.found() and cc.has_header('valgrind/memcheck.h')
+  suites += {'secrets/constant_time': {'wrap': ['asip_declassify'], 'under': valgrind}}
+endif
+
+test_env = environment({
+  'CMOCKA_MESSAGE_OUTPUT': 'TAP',
+  'IDEAASIP_BUILD': meson.project_build_root(),
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'ASAN_OPTIONS': 'exitcode=99',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
+})
+cmocka_env = test_env
+cmocka_env.set('OPENSSL_CONF', meson.project_build_root() / 'bindings/openssl/uninstalled.cnf')
+as_cmocka = {'protocol': 'tap', 'workdir': top, 'env': cmocka_env, 'timeout': 600}
+
+foreach name, suite : suites
+  link_args = []
+  foreach function : suite.get('wrap', [])
+    link_args += '-Wl,--wrap=' + function
+  endforeach
+  program = executable('test_' + name.split('/')[1],
+    name.replace('/', '/test_') + '.c', suite.get('sources', []),
+    dependencies: [suite_dep, suite.get('dependencies', [])], link_args: link_args,
+    override_options: ['optimization=2'])
+  if 'under' in suite
+    test(name, suite['under'], args: ['-q', '--error-exitcode=1', program], kwargs: as_cmocka)
+  else
+    test(name, program, depends: suite.get('depends', []), kwargs: as_cmocka)
+  endif
+  if name == 'isa/multiply'
+    test('isa/multiply-all', program, args: 'all', suite: 'slow', priority: 1, kwargs: as_cmocka)
+  endif
+endforeach
+
+if has_rtl
+  subdir('rtl')
+endif
+subdir('fuzz')
 subdir('benchmark')

@@ -1,14 +1,16 @@
 libedit = dependency('libedit', required: get_option('line_editing'))
 
 # The parts that the fuzzers drive too.
-cli_parser_sources = files('hex.c', 'input.c', 'machine.c', 'program.c', 'report.c',
-  'debug/commands.c', 'debug/display.c', 'debug/motion.c', 'debug/points.c')
+cli_parsers = static_library('cli-parsers',
+  'hex.c', 'input.c', 'machine.c', 'program.c', 'report.c',
+  'debug/commands.c', 'debug/display.c', 'debug/motion.c', 'debug/points.c',
+  include_directories: public_includes)
 
-cli = executable('ideaasip', cli_parser_sources,
+cli = executable('ideaasip',
   'bench.c', 'check.c', 'compare.c', 'cores.c', 'crypt.c', 'keygen.c', 'main.c', 'options.c',
   'output.c', 'plot.c', 'profile.c', 'run.c', 'selftest.c', 'toolchain.c', 'trace.c', 'waveform.c',
   'debug/session.c',
   c_args: libedit.found() ? ['-DHAVE_LIBEDIT'] : [],
-  dependencies: [ideaasip_static_dep, libedit],
+  link_with: cli_parsers, dependencies: [ideaasip_static_dep, libedit],
   install: true)
 meson.override_find_program('ideaasip', cli)

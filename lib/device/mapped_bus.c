@@ -46,7 +46,7 @@ static idea_status read_word(void *mapping, uint32_t offset, uint32_t *value)
 {
     volatile uint32_t *word = word_at(mapping, offset);
     if (word == NULL) {
-        return IDEA_ERR_DEVICE_MEMORY;
+        return IDEA_ERR_DEVICE;
     }
     *value = *word;
     atomic_thread_fence(memory_order_acquire);
@@ -57,7 +57,7 @@ static idea_status write_word(void *mapping, uint32_t offset, uint32_t value)
 {
     volatile uint32_t *word = word_at(mapping, offset);
     if (word == NULL) {
-        return IDEA_ERR_DEVICE_MEMORY;
+        return IDEA_ERR_DEVICE;
     }
     atomic_thread_fence(memory_order_release);
     *word = value;

@@ -1,0 +1,204 @@
+/* Wrong firmware: no unchecked byte reaches the caller, and the core then refuses work. */
+#include "oracle.h"
+
+enum {
+    BLOCKS = 5000,
+    UNTOUCHED = 0xEE
+};
+
+static uint8_t in[BLOCKS * IDEA_BLOCK_BYTES];
+static uint8_t out[sizeof in];
+static uint8_t expected[sizeof in];
+
+static const uint8_t rare_block[IDEA_BLOCK_BYTES] = {0xBE, 0xEF};
+
+/* Compact firmware that does `mischief`, with $25 = 1 for a block that starts 0xBEEF, else 0. */
+static idea_firmware *rare_firmware(const char *mischief)
+{
+    char change[256];
+    snprintf(change, sizeof change,
+             "xori $25, $x1, 0xBEEF\nadi $26, $25\nnor $25, $25, $26\nshr $25, $25, 15\n%s\n"
+             "lwi $high, LAST\nround:",
+             mischief);
+    return changed_firmware("compact", "lwi     $high, LAST\nround:", change);
+}
+
+static void plant_rare_block(size_t index)
+{
+    memset(in, 1, sizeof in);
+    memset(out, UNTOUCHED, sizeof out);
+    memcpy(in + index * IDEA_BLOCK_BYTES, rare_block, sizeof rare_block);
+    oracle(IDEA_MODE_ECB, IDEA_DIRECTION_ENCRYPT, paper_key, NULL, expected, in, sizeof in);
+}
+
+static void assert_output_ends_at(size_t size)
+{
+    assert_memory_equal(out, expected, size);
+    for (size_t i = size; i < sizeof out; i++) {
+        assert_int_equal(out[i], UNTOUCHED);
+    }
+}
+
+static void assert_stops_at(idea_core *core, size_t index, idea_status status)
+{
+    char words[32];
+    snprintf(words, sizeof words, "block %zu: ", index);
+    plant_rare_block(index);
+    assert_status(idea_encrypt_blocks(core, out, in, BLOCKS), status);
+    assert_int_equal(idea_core_blocks_done(core), index);
+
+    assert_status(idea_encrypt_blocks(core, out + 8, in, 1), IDEA_ERR_LOCKED);
+    assert_status(idea_set_key(core, paper_key, sizeof paper_key), IDEA_ERR_LOCKED);
+    assert_contains(idea_core_error(core), words);
+    assert_output_ends_at(index * IDEA_BLOCK_BYTES);
+}
+
+TEST(firmware_that_is_wrong_for_one_rare_block_is_caught_at_that_block)
+{
+    static const size_t places[] = {0, 1, 511, 512, 3001, BLOCKS - 1};
+    idea_firmware *firmware = rare_firmware("xor $x4, $x4, $25");
+
+    for (unsigned path = 0; use_path(path); path++) {
+        for (size_t i = 0; i < 2 * COUNT(places); i++) {
+            idea_engine engine = i % 2 == 0 ? IDEA_ENGINE_STEP : IDEA_ENGINE_LANES;
+            idea_core *core = core_for(firmware, engine, IDEA_CHECK_ALL);
+            assert_int_equal(counters(core).engine, engine);
+            assert_stops_at(core, places[i / 2], IDEA_ERR_MISMATCH);
+            idea_core_destroy(core);
+        }
+    }
+    idea_firmware_destroy(firmware);
+}
+
+TEST(a_fault_and_runaway_firmware_stop_at_their_block_until_firmware_is_loaded_again)
+{
+    for (unsigned i = 0; i < 4; i++) {
+        idea_firmware *firmware =
+            rare_firmware(i % 2 == 0 ? "dec $25, $25\ndiv $25, $25, $25" : "bne $25, $0, .");
+        idea_core *core =
+            core_for(firmware, IDEA_ENGINE_AUTO, i < 2 ? IDEA_CHECK_ALL : IDEA_CHECK_OFF);
+        idea_core *copy;
+
+        assert_stops_at(core, 700, i % 2 == 0 ? IDEA_ERR_FAULT : IDEA_ERR_RUNAWAY);
+        assert_contains(idea_core_error(core), i % 2 == 0
+                                                   ? "divide-by-zero at pc 9 in the block job"
+                                                   : "cycle-limit at pc 8");
+        assert_status(idea_core_copy(&copy, core), IDEA_ERR_LOCKED);
+        assert_ok(idea_core_set_engine(core, IDEA_ENGINE_LANES));
+        assert_status(idea_encrypt_blocks(core, out, in, 1), IDEA_ERR_LOCKED);
+
+        assert_ok(idea_core_load_firmware(core, idea_firmware_builtin(NULL)));
+        assert_ok(idea_encrypt_blocks(core, out, in, BLOCKS));
+        assert_output_ends_at(sizeof out);
+        idea_core_destroy(core);
+        idea_firmware_destroy(firmware);
+    }
+}
+
+TEST(another_cipher_is_refused_at_load_or_at_its_first_block)
+{
+    idea_firmware *firmware = changed_firmware("fast", "mulm", "addm");
+    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_OFF);
+
+    assert_ok(idea_core_set_check(core, IDEA_CHECK_ALL));
+    assert_stops_at(core, 0, IDEA_ERR_MISMATCH);
+    assert_status(idea_core_load_firmware(core, firmware), IDEA_ERR_KNOWN_ANSWER);
+    assert_status(idea_encrypt_blocks(core, out, in, 1), IDEA_ERR_LOCKED);
+    assert_output_ends_at(0);
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
+}
+
+TEST(the_known_answer_test_covers_each_job)
+{
+    static const char *const changes[][2] = {{"transform 1", "halt"},
+                                             {"transform BLOCKS", "transform 3"},
+                                             {"mui ", "inv "},
+                                             {"encrypt_key:", "encrypt_key: halt"}};
+    idea_core *core;
+    assert_ok(idea_core_create(&core));
+    for (size_t i = 0; i < COUNT(changes); i++) {
+        idea_firmware *firmware = changed_firmware("fast", changes[i][0], changes[i][1]);
+        assert_status(idea_core_load_firmware(core, firmware), IDEA_ERR_KNOWN_ANSWER);
+        idea_firmware_destroy(firmware);
+    }
+    idea_core_destroy(core);
+}
+
+TEST(sampling_checks_the_first_128_of_every_2048_blocks_however_they_are_cut)
+{
+    idea_firmware *firmware = rare_firmware("xor $x4, $x4, $25");
+    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_SAMPLE);
+    struct random random = seeded(4);
+
+    plant_rare_block(BLOCKS - 1);
+    for (size_t left = 10 * 2048, blocks; left != 0; left -= blocks) {
+        blocks = 1 + below(&random, left < 900 ? left : 900);
+        assert_ok(idea_encrypt_blocks(core, out, in, blocks));
+    }
+    assert_int_equal(counters(core).blocks, 10 * 2048);
+    assert_int_equal(counters(core).blocks_checked, 10 * 128);
+
+    assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
+    plant_rare_block(2048 + 128);
+    assert_ok(idea_encrypt_blocks(core, out, in, BLOCKS));
+    assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
+    assert_stops_at(core, 2048 + 127, IDEA_ERR_MISMATCH);
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
+}
+
+/* The IV is chosen so that the cipher's input for the third block, or the third byte, is the rare
+ * one. */
+static void lead_to_rare_block(idea_mode mode, idea_direction direction, uint8_t *iv)
+{
+    memset(in, 0, sizeof in);
+    memcpy(iv, rare_block, IDEA_BLOCK_BYTES);
+    if (mode == IDEA_MODE_ECB || (direction == IDEA_DIRECTION_DECRYPT && mode <= IDEA_MODE_CFB)) {
+        memset(iv, 0, IDEA_BLOCK_BYTES);
+        memcpy(in + (mode == IDEA_MODE_CFB ? 8 : 16), rare_block, IDEA_BLOCK_BYTES);
+    } else if (mode == IDEA_MODE_CFB8) {
+        memcpy(iv, "\0\0\xBE\xEF\0\0\0", IDEA_BLOCK_BYTES);
+    } else if (mode == IDEA_MODE_CTR) {
+        memcpy(iv, "\xBE\xEE\xFF\xFF\xFF\xFF\xFF\xFE", IDEA_BLOCK_BYTES);
+    } else {
+        oracle(IDEA_MODE_ECB, IDEA_DIRECTION_DECRYPT, paper_key, NULL, iv, iv, IDEA_BLOCK_BYTES);
+        oracle(IDEA_MODE_ECB, IDEA_DIRECTION_DECRYPT, paper_key, NULL, iv, iv, IDEA_BLOCK_BYTES);
+    }
+}
+
+TEST(no_mode_uses_a_wrong_block_or_wrong_keystream)
+{
+    for (unsigned i = 0; i < 24; i++) {
+        idea_mode mode = i / 2 % 6;
+        bool faults = i >= 12;
+        idea_firmware *firmware =
+            rare_firmware(faults ? "dec $25, $25\ndiv $25, $25, $25" : "xor $x4, $x4, $25");
+        idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+        uint8_t iv[IDEA_BLOCK_BYTES];
+        idea_stream *stream;
+        size_t length;
+
+        lead_to_rare_block(mode, i % 2, iv);
+        oracle(mode, i % 2, paper_key, iv, expected, in, 64);
+        memset(out, UNTOUCHED, sizeof out);
+        assert_ok(idea_stream_create(&stream, core, mode, i % 2, IDEA_PADDING_NONE, iv,
+                                     mode == IDEA_MODE_ECB ? 0 : sizeof iv));
+        assert_status(idea_stream_update(stream, out, sizeof out, &length, in,
+                                         mode <= IDEA_MODE_CBC || i % 2 ? 64 : 19),
+                      faults ? IDEA_ERR_FAULT : IDEA_ERR_MISMATCH);
+        assert_int_equal(length, mode == IDEA_MODE_CFB8 ? 2 : 16);
+        assert_output_ends_at(length);
+        assert_status(idea_stream_final(stream, out, sizeof out, &length), IDEA_ERR_FINISHED);
+        idea_stream_destroy(stream);
+        idea_core_destroy(core);
+        idea_firmware_destroy(firmware);
+    }
+}
+
+SUITE(CASE(firmware_that_is_wrong_for_one_rare_block_is_caught_at_that_block),
+      CASE(a_fault_and_runaway_firmware_stop_at_their_block_until_firmware_is_loaded_again),
+      CASE(another_cipher_is_refused_at_load_or_at_its_first_block),
+      CASE(the_known_answer_test_covers_each_job),
+      CASE(sampling_checks_the_first_128_of_every_2048_blocks_however_they_are_cut),
+      CASE(no_mode_uses_a_wrong_block_or_wrong_keystream))

@@ -1,0 +1,229 @@
+/* Every allocation may fail, and locking may be refused. The linker sends allocations through here.
+ */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): asks for syscall */
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "suite.h"
+
+static long allocations; /* since the scenario began */
+static long failing = -1;
+static long live;
+
+static bool may_allocate(void)
+{
+    return allocations++ != failing;
+}
+
+static void *counted(void *block)
+{
+    live += block != NULL;
+    return block;
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap chooses these names */
+#define WRAP(type, name, parameters)                                                               \
+    type __real_##name parameters;                                                                 \
+    type __wrap_##name parameters;                                                                 \
+    type __wrap_##name parameters
+
+WRAP(void *, malloc, (size_t size))
+{
+    return may_allocate() ? counted(__real_malloc(size)) : NULL;
+}
+
+WRAP(void *, calloc, (size_t count, size_t size))
+{
+    return may_allocate() ? counted(__real_calloc(count, size)) : NULL;
+}
+
+WRAP(void *, realloc, (void *old, size_t size))
+{
+    void *block = may_allocate() ? __real_realloc(old, size) : NULL;
+    return old == NULL ? counted(block) : block;
+}
+
+WRAP(void *, sodium_malloc, (size_t size))
+{
+    return may_allocate() ? counted(__real_sodium_malloc(size)) : NULL;
+}
+
+WRAP(void, free, (void *block))
+{
+    live -= block != NULL;
+    __real_free(block);
+}
+
+WRAP(void, sodium_free, (void *block))
+{
+    live -= block != NULL;
+    __real_sodium_free(block);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+/* Goes on to the next call only while all is well. */
+#define THEN(call) status = status == IDEA_OK ? (call) : status
+
+static idea_status use_the_cipher(void)
+{
+    idea_core *core = NULL;
+    idea_core *copy = NULL;
+    idea_stream *stream = NULL;
+    idea_status status = idea_core_create(&core);
+
+    THEN(idea_set_key(core, paper_key, sizeof paper_key));
+    THEN(idea_core_load_firmware(core, idea_firmware_builtin("compact")));
+    bool was_working = status == IDEA_OK;
+    THEN(idea_core_set_engine(core, IDEA_ENGINE_LANES));
+    THEN(idea_core_set_engine(core, IDEA_ENGINE_STEP));
+    THEN(idea_core_load_firmware(core, idea_firmware_builtin("multicycle")));
+    THEN(idea_core_copy(&copy, core));
+    THEN(idea_stream_create(&stream, core, IDEA_MODE_ECB, 0, 0, NULL, 0));
+
+    /* A failure loses nothing: the core goes on as it was. */
+    uint8_t block[IDEA_BLOCK_BYTES];
+    if (was_working) {
+        assert_ok(idea_encrypt_blocks(core, block, paper_plain, 1));
+        assert_memory_equal(block, paper_cipher, sizeof block);
+    }
+    idea_stream_destroy(stream);
+    idea_core_destroy(copy);
+    idea_core_destroy(core);
+    return status;
+}
+
+static idea_status use_the_toolchain(void)
+{
+    idea_assembly *assembly = NULL;
+    idea_cpu *cpu = NULL;
+    idea_cpu *resumed = NULL;
+    char *texts[3] = {NULL};
+    static uint8_t snapshot[8192];
+    idea_status status = idea_assemble_file(&assembly, "examples/firmware/idea_four_rounds.s");
+    const idea_firmware *firmware = idea_assembly_firmware(assembly);
+
+    THEN(idea_assembly_listing(assembly, &texts[0]));
+    THEN(idea_disassemble(firmware, &texts[1]));
+    THEN(idea_translate(firmware, "name", &texts[2]));
+    THEN(idea_cpu_create(&cpu, firmware));
+    THEN(idea_cpu_save(cpu, snapshot, sizeof snapshot));
+    THEN(idea_cpu_from_snapshot(&resumed, snapshot, idea_cpu_snapshot_size(cpu)));
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        idea_text_free(texts[i]);
+    }
+    idea_cpu_destroy(cpu);
+    idea_cpu_destroy(resumed);
+    idea_assembly_destroy(assembly);
+    return status;
+}
+
+static idea_status make_mistakes(void)
+{
+    idea_assembly *assembly;
+    idea_status status = idea_assemble(&assembly, "bad.s", "add $1\nx: x: j y", 16);
+    idea_assembly_destroy(assembly);
+    return status == IDEA_ERR_ASSEMBLY ? IDEA_OK : status;
+}
+
+static idea_status use_a_device(void)
+{
+    idea_core *core;
+    idea_status status = idea_core_create_on_device(&core, "model");
+    THEN(idea_core_load_firmware(core, idea_firmware_builtin(NULL)));
+    idea_core_destroy(core);
+    THEN(idea_core_create_on_device(&core, "/dev/null"));
+    return status == IDEA_ERR_DEVICE_IDENTITY ? IDEA_OK : status;
+}
+
+TEST(every_allocation_may_fail_without_a_leak)
+{
+    idea_status (*const scenarios[])(void) = {use_the_cipher, use_the_toolchain, make_mistakes,
+                                              use_a_device};
+    for (size_t i = 0; i < COUNT(scenarios); i++) {
+        for (failing = 0;; failing++) {
+            allocations = live = 0;
+            idea_status status = scenarios[i]();
+            assert_int_equal(live, 0);
+            assert_status(status, failing < allocations ? IDEA_ERR_NO_MEMORY : IDEA_OK);
+            if (status == IDEA_OK) {
+                break;
+            }
+        }
+        assert_true(failing >= 5);
+    }
+    failing = -1;
+}
+
+TEST(no_call_on_data_allocates)
+{
+    static uint8_t data[20000];
+    for (idea_engine engine = IDEA_ENGINE_STEP; engine <= IDEA_ENGINE_NATIVE; engine++) {
+        idea_core *core = core_for(idea_firmware_builtin(NULL), engine, IDEA_CHECK_ALL);
+        idea_stream *stream;
+        size_t length;
+        assert_ok(idea_stream_create(&stream, core, IDEA_MODE_CBC, 0, IDEA_PADDING_PKCS7, data, 8));
+
+        allocations = 0;
+        assert_ok(idea_set_key(core, data, IDEA_KEY_BYTES));
+        assert_ok(idea_decrypt_blocks(core, data, data, 2001));
+        assert_ok(idea_stream_update(stream, data, sizeof data, &length, data, 9999));
+        assert_ok(idea_stream_final(stream, data, sizeof data, &length));
+        assert_int_equal(allocations, 0);
+        idea_stream_destroy(stream);
+        idea_core_destroy(core);
+    }
+}
+
+/* Returns how many of the cores worked; the others must have failed for want of memory. */
+static size_t hold_cores(size_t count)
+{
+    static idea_core *cores[10000];
+    size_t working = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        idea_status status = idea_core_create(&cores[i]);
+        THEN(idea_core_load_firmware(cores[i], idea_firmware_builtin("compact")));
+        THEN(idea_set_key(cores[i], paper_key, sizeof paper_key));
+        assert_true(status == IDEA_OK || status == IDEA_ERR_NO_MEMORY);
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint8_t block[IDEA_BLOCK_BYTES];
+        working += idea_encrypt_blocks(cores[i], block, paper_plain, 1) == IDEA_OK &&
+                   memcmp(block, paper_cipher, sizeof block) == 0;
+        idea_core_destroy(cores[i]);
+    }
+    return working;
+}
+
+TEST(ten_thousand_cores_can_be_alive_at_once)
+{
+    assert_int_equal(hold_cores(10000), 10000);
+}
+
+TEST(cores_work_where_memory_may_not_be_locked)
+{
+    enum {
+        NOBODY = 65534
+    };
+    static char page[1];
+    int status;
+    pid_t child = fork();
+
+    /* The limit does not bind root, so the child stops being root. */
+    if (child == 0) {
+        bool limited = setrlimit(RLIMIT_MEMLOCK, &(struct rlimit){0, 0}) == 0 &&
+                       (getuid() != 0 || setuid(NOBODY) == 0);
+        _exit(!limited || syscall(SYS_mlock, page, sizeof page) == 0 ? 2 : hold_cores(3) != 3);
+    }
+    assert_int_equal(waitpid(child, &status, 0), child);
+    if (WIFEXITED(status) && WEXITSTATUS(status) == 2) {
+        skip();
+    }
+    assert_int_equal(status, 0);
+}
+
+SUITE(CASE(every_allocation_may_fail_without_a_leak), CASE(no_call_on_data_allocates),
+      CASE(ten_thousand_cores_can_be_alive_at_once),
+      CASE(cores_work_where_memory_may_not_be_locked))

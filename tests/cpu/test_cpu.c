@@ -1,0 +1,186 @@
+/* The bare processor: splitting a run, snapshots, breakpoints, watchpoints and hooks. */
+#include "generate.h"
+#include "suite.h"
+
+static const char counting[] =
+    ".memory 4\nlwi $2, 3\nloop: inc $1, $1\nsw $1, 2($0)\nlw $3, 2($0)\nbne $1, $2, loop\nhalt";
+
+static idea_cpu *through_a_file(idea_cpu *cpu, FILE *file)
+{
+    static uint8_t bytes[8192];
+    size_t size = idea_cpu_snapshot_size(cpu);
+
+    assert_ok(idea_cpu_save(cpu, bytes, sizeof bytes));
+    idea_cpu_destroy(cpu);
+    rewind(file);
+    assert_int_equal(fwrite(bytes, 1, size, file), size);
+    memset(bytes, 0, size);
+    rewind(file);
+    assert_int_equal(fread(bytes, 1, size, file), size);
+    assert_ok(idea_cpu_from_snapshot(&cpu, bytes, size));
+    return cpu;
+}
+
+static void assert_same_machine(const idea_cpu *a, const idea_cpu *b)
+{
+    static uint8_t snapshots[2][8192];
+    assert_ok(idea_cpu_save(a, snapshots[0], sizeof snapshots[0]));
+    assert_ok(idea_cpu_save(b, snapshots[1], sizeof snapshots[1]));
+    assert_memory_equal(snapshots[0], snapshots[1], idea_cpu_snapshot_size(a));
+    assert_int_equal(cpu_state(a).cycles, cpu_state(b).cycles);
+    assert_memory_equal(cpu_state(a).registers, cpu_state(b).registers, 64);
+}
+
+static void ignore(idea_cpu *cpu, uint16_t pc, uint32_t word, void *user)
+{
+    (void)cpu, (void)pc, (void)word, (void)user;
+}
+
+static void assert_splitting_changes_nothing(const idea_firmware *firmware, FILE *file)
+{
+    enum {
+        CYCLES = 400
+    };
+    idea_cpu *whole;
+    idea_cpu *split;
+    idea_cpu *observed;
+    assert_ok(idea_cpu_create(&whole, firmware));
+    assert_ok(idea_cpu_create(&split, firmware));
+    assert_ok(idea_cpu_create(&observed, firmware));
+    assert_ok(idea_cpu_set_instruction_hook(observed, ignore, NULL));
+
+    idea_stop expected = run_for(whole, CYCLES);
+    idea_stop stop = IDEA_STOP_CYCLE_LIMIT;
+    for (unsigned cycle = 0; cycle < CYCLES && stop == IDEA_STOP_CYCLE_LIMIT; cycle++) {
+        stop = run_for(split, 1);
+        split = through_a_file(split, file);
+    }
+    assert_int_equal(stop, expected);
+    assert_int_equal(run_for(observed, CYCLES), expected);
+    assert_same_machine(split, whole);
+    assert_same_machine(observed, whole);
+    idea_cpu_destroy(whole);
+    idea_cpu_destroy(split);
+    idea_cpu_destroy(observed);
+}
+
+TEST(a_run_split_at_every_cycle_through_a_file_ends_as_the_unsplit_run_does)
+{
+    FILE *file = tmpfile();
+    assert_non_null(file);
+    for (uint64_t seed = 1; seed <= 120; seed++) {
+        struct random random = seeded(seed);
+        idea_firmware *firmware = random_program(&random, seed % 2);
+        assert_splitting_changes_nothing(firmware, file);
+        idea_firmware_destroy(firmware);
+    }
+    for (size_t i = 0; idea_firmware_builtin_name(i) != NULL; i++) {
+        assert_splitting_changes_nothing(idea_firmware_builtin(idea_firmware_builtin_name(i)),
+                                         file);
+    }
+    fclose(file);
+}
+
+TEST(a_breakpoint_stops_before_its_instruction_each_time_it_is_reached)
+{
+    idea_cpu *cpu = cpu_for(counting);
+    assert_ok(idea_cpu_set_breakpoint(cpu, 0, true));
+    assert_ok(idea_cpu_set_breakpoint(cpu, 1, true));
+    assert_int_equal(run_for(cpu, 99), IDEA_STOP_BREAKPOINT);
+    assert_int_equal(cpu_state(cpu).cycles, 0);
+    assert_int_equal(run_for(cpu, 1), IDEA_STOP_CYCLE_LIMIT);
+    for (unsigned turn = 0; turn < 2; turn++) {
+        assert_int_equal(run_for(cpu, 99), IDEA_STOP_BREAKPOINT);
+        assert_true(cpu_state(cpu).pc == 1 && cpu_state(cpu).registers[1] == turn);
+    }
+    assert_ok(idea_cpu_set_breakpoint(cpu, 1, false));
+    assert_int_equal(run_for(cpu, 99), IDEA_STOP_HALT);
+    assert_int_equal(cpu_state(cpu).cycles, 14);
+    idea_cpu_destroy(cpu);
+}
+
+TEST(a_watchpoint_stops_after_its_kind_of_access)
+{
+    idea_cpu *cpu = cpu_for(counting);
+    assert_ok(idea_cpu_set_watchpoint(cpu, 1, IDEA_ACCESS_ANY));
+    assert_ok(idea_cpu_set_watchpoint(cpu, 2, IDEA_ACCESS_READ));
+    assert_int_equal(run_for(cpu, 99), IDEA_STOP_WATCHPOINT);
+    assert_true(cpu_state(cpu).pc == 4 && cpu_state(cpu).watched_address == 2);
+    assert_ok(idea_cpu_set_watchpoint(cpu, 2, IDEA_ACCESS_WRITE));
+    assert_int_equal(run_for(cpu, 99), IDEA_STOP_WATCHPOINT);
+    assert_int_equal(cpu_state(cpu).pc, 3);
+    assert_ok(idea_cpu_set_watchpoint(cpu, 2, IDEA_ACCESS_NONE));
+    assert_int_equal(run_for(cpu, 99), IDEA_STOP_HALT);
+    assert_status(idea_cpu_set_watchpoint(cpu, 2, 4), IDEA_ERR_ARGUMENT);
+    idea_cpu_destroy(cpu);
+}
+
+static void log_instruction(idea_cpu *cpu, uint16_t pc, uint32_t word, void *log)
+{
+    idea_stop stop;
+    sprintf((char *)log + strlen(log), "%u:%x ", pc, word);
+    assert_status(idea_cpu_step(cpu, &stop), IDEA_ERR_UNSUPPORTED);
+    assert_status(idea_cpu_reset(cpu), IDEA_ERR_UNSUPPORTED);
+    assert_status(idea_cpu_load(cpu, idea_firmware_builtin(NULL)), IDEA_ERR_UNSUPPORTED);
+    if (pc == 3) {
+        idea_cpu_request_stop(cpu);
+    }
+}
+
+static void log_access(idea_cpu *cpu, idea_access access, uint16_t address, uint16_t value,
+                       void *log)
+{
+    (void)cpu;
+    sprintf((char *)log + strlen(log), "%s[%u]=%u ", access == IDEA_ACCESS_READ ? "read" : "write",
+            address, value);
+}
+
+static void assert_log(const char *source, idea_stop stop, const char *expected)
+{
+    idea_cpu *cpu = cpu_for(source);
+    char log[256] = "";
+    assert_ok(idea_cpu_set_instruction_hook(cpu, log_instruction, log));
+    assert_ok(idea_cpu_set_memory_hook(cpu, log_access, log));
+    assert_int_equal(run_for(cpu, 99), stop);
+    assert_string_equal(log, expected);
+    idea_cpu_destroy(cpu);
+}
+
+TEST(hooks_see_what_took_effect_and_may_stop_the_run)
+{
+    assert_log(counting, IDEA_STOP_REQUESTED,
+               "0:38020003 1:200812 write[2]=1 2:3c010002 read[2]=1 3:34030002 ");
+    assert_log(".memory 1\nnop\nlw $1, 1($0)", IDEA_STOP_BAD_ADDRESS, "0:0 ");
+    assert_log(".target multi_cycle\nisz.i 2\nhalt\n.word 3, 7", IDEA_STOP_HALT,
+               "read[2]=3 read[3]=7 write[3]=8 0:e002 1:780e ");
+}
+
+TEST(access_out_of_range_and_a_bad_snapshot_change_nothing)
+{
+    idea_cpu *cpu = cpu_for(counting);
+    uint16_t words[5] = {9, 9, 9, 9, 9};
+    idea_stop stop;
+
+    idea_cpu_request_stop(cpu);
+    assert_ok(idea_cpu_step(cpu, &stop));
+    assert_int_equal(stop, IDEA_STOP_REQUESTED);
+    assert_int_equal(run_for(cpu, 99), IDEA_STOP_HALT);
+    assert_status(idea_cpu_write_memory(cpu, 0, words, 5), IDEA_ERR_RANGE);
+    assert_status(idea_cpu_write_memory(cpu, SIZE_MAX, words, 2), IDEA_ERR_RANGE);
+    assert_status(idea_cpu_set_register(cpu, 32, 1), IDEA_ERR_RANGE);
+    assert_status(idea_cpu_save(cpu, words, sizeof words), IDEA_ERR_OUTPUT_SPACE);
+    assert_status(idea_cpu_restore(cpu, words, sizeof words), IDEA_ERR_SNAPSHOT);
+    assert_ok(idea_cpu_read_memory(cpu, 0, words, 4));
+    assert_memory_equal(words, ((uint16_t[]){0, 0, 3, 0, 9}), sizeof words);
+
+    assert_ok(idea_cpu_reset(cpu));
+    assert_ok(idea_cpu_read_memory(cpu, 2, words, 1));
+    assert_true(words[0] == 0 && cpu_state(cpu).cycles == 0 && cpu_state(cpu).registers[1] == 0);
+    idea_cpu_destroy(cpu);
+}
+
+SUITE(CASE(a_run_split_at_every_cycle_through_a_file_ends_as_the_unsplit_run_does),
+      CASE(a_breakpoint_stops_before_its_instruction_each_time_it_is_reached),
+      CASE(a_watchpoint_stops_after_its_kind_of_access),
+      CASE(hooks_see_what_took_effect_and_may_stop_the_run),
+      CASE(access_out_of_range_and_a_bad_snapshot_change_nothing))

@@ -1,0 +1,302 @@
+/* The driver on the model, through a bus that can be made to misbehave. */
+#include "oracle.h"
+
+enum mischief {
+    NO_MISCHIEF,
+    FLIPS_CODE,
+    FLIPS_SUBKEY,
+    FLIPS_READ,
+    FLIPS_WRITE,
+    DROPS_WRITE,
+    RESETS,
+    HANGS,
+    ANSWERS_ONES,
+    ANSWERS_ZEROS,
+    FAILS,
+    MISCHIEFS
+};
+
+struct rig {
+    idea_model *model;
+    enum mischief mischief;
+    long countdown; /* accesses before it starts */
+    uint32_t bit;
+    unsigned closed;
+};
+
+/* The first kinds strike once; from HANGS on they last. */
+static bool strikes(struct rig *rig, enum mischief mischief)
+{
+    bool now = rig->mischief == mischief && rig->countdown <= 0;
+    if (now && mischief < HANGS) {
+        rig->mischief = NO_MISCHIEF;
+    }
+    return now;
+}
+
+static void flip(struct rig *rig, uint32_t offset)
+{
+    idea_model_write(rig->model, offset, idea_model_read(rig->model, offset) ^ rig->bit);
+}
+
+static void meddle(struct rig *rig)
+{
+    bool idle = idea_model_read(rig->model, IDEA_REG_COMMAND) == IDEA_COMMAND_NONE;
+    rig->countdown--;
+    if (idle && strikes(rig, FLIPS_CODE)) {
+        flip(rig, IDEA_WINDOW_CODE + 4 * 200);
+    }
+    if (idle && strikes(rig, FLIPS_SUBKEY)) {
+        flip(rig, IDEA_WINDOW_DATA + 4 * 30);
+    }
+    if (strikes(rig, RESETS)) {
+        idea_model_advance(rig->model, 50);
+        idea_model_reset(rig->model);
+    }
+}
+
+static idea_status rig_read(void *context, uint32_t offset, uint32_t *value)
+{
+    struct rig *rig = context;
+    meddle(rig);
+    *value = strikes(rig, ANSWERS_ONES)    ? UINT32_MAX
+             : strikes(rig, ANSWERS_ZEROS) ? 0
+                                           : idea_model_read(rig->model, offset);
+    *value ^= strikes(rig, FLIPS_READ) ? rig->bit : 0;
+    return strikes(rig, FAILS) ? IDEA_ERR_DEVICE : IDEA_OK;
+}
+
+static idea_status rig_write(void *context, uint32_t offset, uint32_t value)
+{
+    struct rig *rig = context;
+    meddle(rig);
+    if (!strikes(rig, DROPS_WRITE)) {
+        idea_model_write(rig->model, offset, value ^ (strikes(rig, FLIPS_WRITE) ? rig->bit : 0));
+    }
+    return IDEA_OK;
+}
+
+static idea_status rig_read_burst(void *context, uint32_t offset, uint32_t *values, size_t count)
+{
+    idea_status status = IDEA_OK;
+    for (uint32_t i = 0; i < count && status == IDEA_OK; i++) {
+        status = rig_read(context, offset + 4 * i, &values[i]);
+    }
+    return status;
+}
+
+static idea_status rig_write_burst(void *context, uint32_t offset, const uint32_t *values,
+                                   size_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        rig_write(context, offset + 4 * i, values[i]);
+    }
+    return IDEA_OK;
+}
+
+static idea_status rig_wait(void *context, uint64_t polls)
+{
+    struct rig *rig = context;
+    idea_model_advance(rig->model, strikes(rig, HANGS) ? 0 : 300 * (polls + 1));
+    return IDEA_OK;
+}
+
+static void rig_close(void *context)
+{
+    ((struct rig *)context)->closed++;
+}
+
+static idea_bus bus_for(struct rig *rig, uint32_t data_capacity)
+{
+    *rig = (struct rig){0};
+    assert_ok(idea_model_create(&rig->model, 2048, data_capacity));
+    return (idea_bus){sizeof(idea_bus), rig,      rig_read,  rig_write, rig_read_burst,
+                      rig_write_burst,  rig_wait, rig_close, 60000};
+}
+
+static void count_case(const char *name, idea_status status, uint64_t cycles, void *totals)
+{
+    if (strstr(name, "multicycle") == NULL) {
+        assert_ok(status);
+        ((uint64_t *)totals)[0]++;
+        ((uint64_t *)totals)[1] += cycles;
+    }
+}
+
+TEST(the_conformance_suite_passes_with_equal_cycles_on_every_engine_and_the_model)
+{
+    uint64_t totals[6][2] = {{0}};
+    struct rig rig;
+    idea_bus bus = bus_for(&rig, 128);
+
+    for (unsigned i = 0; i < COUNT(totals); i++) {
+        idea_core *core;
+        assert_ok(i < 4    ? idea_core_create(&core)
+                  : i == 4 ? idea_core_create_on_device(&core, "model")
+                           : idea_core_create_on_bus(&core, &bus));
+        assert_ok(idea_core_set_engine(core, i < 4 ? i : IDEA_ENGINE_DEVICE));
+        assert_ok(idea_core_selftest(core, count_case, totals[i]));
+        assert_int_equal(totals[i][0], 11);
+        assert_int_equal(totals[i][1], totals[0][1]);
+        idea_core_destroy(core);
+    }
+    idea_model_destroy(rig.model);
+}
+
+TEST(the_conformance_suite_fails_on_a_device_with_one_wrong_answer)
+{
+    struct rig rig;
+    idea_bus bus = bus_for(&rig, 128);
+    idea_core *core;
+
+    assert_ok(idea_core_create_on_bus(&core, &bus));
+    /* A whole job's accesses, so that words of data, cycles and status each come out wrong. */
+    for (long countdown = 1000; countdown < 1018; countdown++) {
+        rig = (struct rig){rig.model, FLIPS_READ, countdown, 2, 0};
+        assert_int_not_equal(idea_core_selftest(core, NULL, NULL), IDEA_OK);
+    }
+    idea_core_destroy(core);
+    idea_model_destroy(rig.model);
+}
+
+/* Returns the status. Whatever the device does, each byte that is written is right. */
+static idea_status work_on(enum mischief mischief, long countdown, uint32_t bit)
+{
+    uint8_t in[9 * IDEA_BLOCK_BYTES] = "plain text, for two batches and a block";
+    uint8_t out[sizeof in] = {0};
+    uint8_t expected[sizeof in];
+    struct rig rig;
+    idea_bus bus = bus_for(&rig, 128);
+    idea_core *core;
+
+    bus.timeout_ms = mischief == HANGS ? 1 : bus.timeout_ms;
+    assert_ok(idea_core_create_on_bus(&core, &bus));
+    idea_status status = idea_core_load_firmware(core, idea_firmware_builtin(NULL));
+    rig = (struct rig){rig.model, mischief, countdown, bit, 0};
+    status = status == IDEA_OK ? idea_set_key(core, paper_key, sizeof paper_key) : status;
+    status = status == IDEA_OK ? idea_encrypt_blocks(core, out, in, 9) : status;
+
+    oracle(IDEA_MODE_ECB, IDEA_DIRECTION_ENCRYPT, paper_key, NULL, expected, in, sizeof in);
+    size_t done = idea_core_blocks_done(core) * IDEA_BLOCK_BYTES;
+    memset(expected + done, 0, sizeof expected - done);
+    assert_memory_equal(out, expected, sizeof out);
+    assert_true((status == IDEA_OK) == (done == sizeof out));
+    if (status != IDEA_OK) {
+        assert_contains(idea_core_error(core), idea_strerror(status));
+        assert_status(idea_encrypt_blocks(core, out, in, 1), IDEA_ERR_LOCKED);
+    }
+    idea_core_destroy(core);
+    assert_int_equal(rig.closed, 1);
+    idea_model_destroy(rig.model);
+    return status;
+}
+
+TEST(a_fault_at_any_access_gives_a_clear_error_or_the_right_output)
+{
+    enum {
+        ACCESSES = 230
+    };
+    for (enum mischief mischief = FLIPS_CODE; mischief < MISCHIEFS; mischief++) {
+        unsigned errors = 0;
+        for (long countdown = 0; countdown < ACCESSES; countdown++) {
+            errors += work_on(mischief, countdown,
+                              1U << countdown % (mischief == FLIPS_CODE ? 32 : 16)) != IDEA_OK;
+        }
+        assert_in_range(errors, 40, ACCESSES);
+    }
+    /* The accesses above reach the end of the work. */
+    assert_ok(work_on(FAILS, ACCESSES, 0));
+}
+
+TEST(each_kind_of_failure_has_its_status)
+{
+    assert_status(work_on(FLIPS_CODE, 0, 1 << 10), IDEA_ERR_DEVICE); /* by the checksum alone */
+    assert_status(work_on(FLIPS_SUBKEY, 120, 1), IDEA_ERR_MISMATCH);
+    assert_status(work_on(HANGS, 120, 0), IDEA_ERR_DEVICE_TIMEOUT);
+    assert_status(work_on(RESETS, 120, 0), IDEA_ERR_DEVICE);
+    assert_status(work_on(ANSWERS_ONES, 120, 0), IDEA_ERR_DEVICE);
+}
+
+TEST(a_wrong_identity_version_or_size_is_refused)
+{
+    struct rig rig;
+    idea_bus bus = bus_for(&rig, 64);
+    idea_core *core;
+    idea_core *copy;
+
+    for (long access = 1; access <= 4; access++) {
+        rig = (struct rig){rig.model, FLIPS_READ, access, 1 << 20, 0};
+        assert_status(idea_core_create_on_bus(&core, &bus), IDEA_ERR_DEVICE_IDENTITY);
+        assert_true(core == NULL && rig.closed == 1);
+    }
+    assert_status(idea_core_create_on_bus(&core, &(idea_bus){.size = 8}), IDEA_ERR_ARGUMENT);
+    assert_ok(idea_core_create_on_bus(&core, &bus));
+    assert_status(idea_core_load_firmware(core, idea_firmware_builtin("fast")),
+                  IDEA_ERR_DEVICE_MEMORY);
+    assert_status(idea_core_load_firmware(core, idea_firmware_builtin("multicycle")),
+                  IDEA_ERR_UNSUPPORTED);
+    assert_ok(idea_core_load_firmware(core, idea_firmware_builtin("compact")));
+    assert_status(idea_core_set_engine(core, IDEA_ENGINE_STEP), IDEA_ERR_UNSUPPORTED);
+    assert_status(idea_core_copy(&copy, core), IDEA_ERR_UNSUPPORTED);
+    idea_core_destroy(core);
+    idea_model_destroy(rig.model);
+}
+
+static uint32_t data_in(idea_model *model)
+{
+    uint32_t any = 0;
+    for (uint32_t word = 0; word < 256; word++) {
+        any |= idea_model_read(model, IDEA_WINDOW_DATA + 4 * word);
+    }
+    return any;
+}
+
+TEST(the_device_is_wiped_on_rekeying_and_on_destroy)
+{
+    uint8_t zeros[IDEA_KEY_BYTES] = {0};
+    uint8_t block[IDEA_BLOCK_BYTES];
+    struct rig rig;
+    idea_bus bus = bus_for(&rig, 256);
+    idea_core *core;
+
+    assert_ok(idea_core_create_on_bus(&core, &bus));
+    assert_ok(idea_core_load_firmware(core, idea_firmware_builtin(NULL)));
+    for (int round = 0; round < 2; round++) {
+        assert_ok(idea_set_key(core, zeros, sizeof zeros));
+        assert_int_equal(data_in(rig.model), 0);
+        assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
+        assert_ok(idea_encrypt_blocks(core, block, paper_plain, 1));
+        idea_model_write(rig.model, IDEA_WINDOW_DATA + 4 * 255, 1);
+        assert_int_not_equal(data_in(rig.model), 0);
+    }
+    idea_core_destroy(core);
+    assert_int_equal(data_in(rig.model), 0);
+    idea_model_destroy(rig.model);
+}
+
+TEST(the_model_refuses_what_the_map_forbids)
+{
+    static const uint32_t writes[][2] = {{IDEA_REG_IDENTITY, 0},     {IDEA_REG_COMMAND, 9},
+                                         {IDEA_REG_ENTRY, 65536},    {IDEA_REG_CODE_WORDS, 5},
+                                         {IDEA_WINDOW_DATA + 16, 0}, {IDEA_WINDOW_CODE + 1, 0}};
+    idea_model *model;
+    assert_status(idea_model_create(&model, 0, 4), IDEA_ERR_RANGE);
+    assert_ok(idea_model_create(&model, 4, 4));
+    for (size_t i = 0; i <= COUNT(writes); i++) {
+        idea_model_reset(model);
+        if (i < COUNT(writes)) {
+            idea_model_write(model, writes[i][0], writes[i][1]);
+        } else {
+            assert_int_equal(idea_model_read(model, IDEA_DEVICE_BYTES), 0);
+        }
+        assert_int_equal(idea_model_read(model, IDEA_REG_ERRORS), IDEA_FAULT_REFUSED);
+    }
+    idea_model_destroy(model);
+}
+
+SUITE(CASE(the_conformance_suite_passes_with_equal_cycles_on_every_engine_and_the_model),
+      CASE(the_conformance_suite_fails_on_a_device_with_one_wrong_answer),
+      CASE(a_fault_at_any_access_gives_a_clear_error_or_the_right_output),
+      CASE(each_kind_of_failure_has_its_status), CASE(a_wrong_identity_version_or_size_is_refused),
+      CASE(the_device_is_wiped_on_rekeying_and_on_destroy),
+      CASE(the_model_refuses_what_the_map_forbids))

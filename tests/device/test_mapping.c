@@ -1,0 +1,162 @@
+/* The bus over a mapping, with a second process as the device. No board was tried. */
+#include <fcntl.h>
+#include <sched.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "suite.h"
+
+enum {
+    UIO_OFFSET = 0x100,
+    FILE_BYTES = IDEA_DEVICE_BYTES + 0x1000
+};
+
+static char path[64];
+static bool poses_as_uio;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap chooses these names */
+int __real_fstat64(int file, struct stat *about);
+int __wrap_fstat64(int file, struct stat *about);
+int __real_open64(const char *name, int flags, ...);
+int __wrap_open64(const char *name, int flags, ...);
+
+/* These two make the file look like a UIO device whose registers do not start a page. */
+int __wrap_fstat64(int file, struct stat *about)
+{
+    int result = __real_fstat64(file, about);
+    if (poses_as_uio) {
+        *about = (struct stat){.st_mode = S_IFCHR, .st_rdev = 240 << 8 | 3};
+    }
+    return result;
+}
+
+int __wrap_open64(const char *name, int flags, ...)
+{
+    const char *text = strcmp(name, "/sys/dev/char/240:3/maps/map0/size") == 0
+                           ? "0x00000000000c1000\n"
+                       : strcmp(name, "/sys/dev/char/240:3/maps/map0/offset") == 0 ? "0x100\n"
+                                                                                   : NULL;
+    int ends[2];
+    if (text == NULL) {
+        return __real_open64(name, flags);
+    }
+    assert_true(pipe(ends) == 0 && write(ends[1], text, strlen(text)) > 0 && close(ends[1]) == 0);
+    return ends[0];
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+struct server {
+    pid_t process;
+    uint8_t *shared;
+};
+
+static struct server start_server(size_t offset)
+{
+    snprintf(path, sizeof path, "/tmp/ideaasip-test-XXXXXX");
+    int file = mkstemp(path);
+    assert_int_equal(ftruncate(file, FILE_BYTES), 0);
+    struct server server = {0, mmap(NULL, FILE_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)};
+    pid_t parent = getpid();
+    idea_model *model;
+
+    assert_true(server.shared != MAP_FAILED && close(file) == 0);
+    assert_ok(idea_model_create(&model, 2048, 256));
+    idea_model_serve(model, server.shared + offset);
+    server.process = fork();
+    assert_true(server.process >= 0);
+    if (server.process == 0) {
+        while (getppid() == parent) {
+            idea_model_serve(model, server.shared + offset);
+            sched_yield();
+        }
+        _exit(0);
+    }
+    idea_model_destroy(model);
+    return server;
+}
+
+static void stop_server(struct server server)
+{
+    kill(server.process, SIGKILL);
+    waitpid(server.process, NULL, 0);
+    munmap(server.shared, FILE_BYTES);
+    unlink(path);
+}
+
+TEST(the_conformance_suite_passes_over_a_shared_file_that_one_core_has_to_itself)
+{
+    static const uint8_t zeros[4 * 256];
+    struct server server = start_server(0);
+    idea_core *core;
+    idea_core *second;
+
+    assert_ok(idea_core_create_on_device(&core, path));
+    assert_status(idea_core_create_on_device(&second, path), IDEA_ERR_DEVICE_BUSY);
+    assert_ok(idea_core_selftest(core, NULL, NULL));
+    assert_true(idea_core_cycles(core) > IDEA_JOB_CYCLE_LIMIT);
+    assert_memory_not_equal(server.shared + IDEA_WINDOW_DATA, zeros, sizeof zeros);
+    idea_core_destroy(core);
+    assert_memory_equal(server.shared + IDEA_WINDOW_DATA, zeros, sizeof zeros);
+
+    assert_ok(idea_core_create_on_device(&second, path));
+    idea_core_destroy(second);
+    stop_server(server);
+}
+
+TEST(a_uio_device_is_mapped_by_its_size_and_offset_in_sysfs)
+{
+    struct server server = start_server(UIO_OFFSET);
+    idea_core *core;
+
+    assert_status(idea_core_create_on_device(&core, path), IDEA_ERR_DEVICE_IDENTITY);
+    poses_as_uio = true;
+    assert_ok(idea_core_create_on_device(&core, path));
+    poses_as_uio = false;
+    assert_ok(idea_core_load_firmware(core, idea_firmware_builtin(NULL)));
+    idea_core_destroy(core);
+    stop_server(server);
+}
+
+TEST(a_server_that_has_died_is_a_timeout)
+{
+    struct server server = start_server(0);
+    idea_bus bus = {.size = sizeof bus};
+    idea_core *core;
+
+    assert_ok(idea_bus_open_path(&bus, path));
+    stop_server(server);
+    bus.timeout_ms = 50;
+    assert_ok(idea_core_create_on_bus(&core, &bus));
+    assert_status(idea_core_load_firmware(core, idea_firmware_builtin(NULL)),
+                  IDEA_ERR_DEVICE_TIMEOUT);
+    idea_core_destroy(core);
+}
+
+TEST(a_mapping_that_is_too_short_is_never_read_past_its_end)
+{
+    struct server server = start_server(0);
+    idea_core *core;
+
+    kill(server.process, SIGSTOP);
+    assert_int_equal(truncate(path, 100), 0);
+    assert_status(idea_core_create_on_device(&core, path), IDEA_ERR_DEVICE_IDENTITY);
+
+    idea_bus bus = {.size = sizeof bus};
+    uint32_t value;
+    assert_int_equal(truncate(path, IDEA_WINDOW_CODE + 4), 0);
+    assert_ok(idea_bus_open_path(&bus, path));
+    assert_ok(bus.read(bus.context, IDEA_WINDOW_CODE, &value));
+    assert_status(bus.read(bus.context, IDEA_WINDOW_CODE + 4, &value), IDEA_ERR_DEVICE);
+    assert_status(bus.write(bus.context, IDEA_WINDOW_CODE + 4, value), IDEA_ERR_DEVICE);
+    bus.close(bus.context);
+    stop_server(server);
+    assert_status(idea_core_create_on_device(&core, path), IDEA_ERR_FILE);
+}
+
+SUITE(CASE(the_conformance_suite_passes_over_a_shared_file_that_one_core_has_to_itself),
+      CASE(a_uio_device_is_mapped_by_its_size_and_offset_in_sysfs),
+      CASE(a_server_that_has_died_is_a_timeout),
+      CASE(a_mapping_that_is_too_short_is_never_read_past_its_end))

@@ -1,0 +1,23 @@
+# Each target's seeds are the files in seeds/NAME, which keeps every input that once found a fault.
+stored = meson.project_source_root() / 'tests/image/stored'
+targets = {
+  'assembler': [stored / 'v1.s', firmware_sources],
+  'image': [stored / 'v1.image'],
+  'snapshot': [stored / 'v1.snapshot'],
+  'key_file': [],
+  'debugger': [],
+  'engines': [],
+  'calls': [],
+}
+
+foreach name, more_seeds : targets
+  seeds = run_command('find', 'seeds' / name, '-type', 'f', check: true).stdout().split()
+  target = static_library('fuzz_' + name, name + '.c', dependencies: generator_dep)
+  parts = {'link_whole': target, 'link_with': cli_parsers, 'dependencies': suite_dep}
+
+  test('fuzz' / name, executable('replay_' + name, 'replay.c', kwargs: parts),
+    args: [files(seeds), more_seeds], kwargs: as_cmocka)
+  if get_option('fuzzers')
+    executable('fuzz_' + name, link_args: '-fsanitize=fuzzer', kwargs: parts)
+  endif
+endforeach

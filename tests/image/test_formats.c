@@ -1,0 +1,160 @@
+/* Images and snapshots: stored ones open, and damaged ones never do. */
+#include "base/crc32.h"
+#include "image/format.h"
+#include "image/image.h"
+#include "suite.h"
+
+static const char small[] = ".memory 6\nstart: lw $1, x($0)\nhalt\n.data\nx: .word 7";
+
+static idea_status try_image(const uint8_t *bytes, size_t size)
+{
+    /* On the heap at its exact size, where a sanitizer sees any read past it. */
+    uint8_t *exact = malloc(size + (size == 0));
+    idea_firmware *firmware;
+    memcpy(exact, bytes, size);
+    idea_status status = idea_firmware_from_image(&firmware, exact, size);
+    assert_true((firmware != NULL) == (status == IDEA_OK));
+    idea_firmware_destroy(firmware);
+    free(exact);
+    return status;
+}
+
+static idea_status try_snapshot(const uint8_t *bytes, size_t size)
+{
+    idea_cpu *cpu;
+    idea_status status = idea_cpu_from_snapshot(&cpu, bytes, size);
+    idea_cpu_destroy(cpu);
+    return status;
+}
+
+static void reseal(uint8_t *bytes, size_t size)
+{
+    store_be32(bytes + 12, (uint32_t)size);
+    store_be32(bytes + size - 4, asip_crc32(0, bytes, size - 4));
+}
+
+static void assert_damage_is_refused(uint8_t *bytes, size_t size,
+                                     idea_status (*try)(const uint8_t *, size_t),
+                                     idea_status damaged)
+{
+    assert_ok(try(bytes, size));
+    for (size_t bit = 0; bit < 8 * size; bit++) {
+        bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        assert_status(try(bytes, size), damaged);
+        bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
+    }
+    for (size_t cut = 0; cut < size; cut++) {
+        assert_status(try(bytes, cut), damaged);
+    }
+    bytes[11] = 2;
+    reseal(bytes, size);
+    assert_status(try(bytes, size), IDEA_ERR_VERSION);
+    bytes[11] = 1;
+    /* A right checksum does not excuse a cut. */
+    for (size_t cut = size - 1; cut >= ENVELOPE_BYTES; cut--) {
+        reseal(bytes, cut);
+        assert_status(try(bytes, cut), damaged);
+    }
+}
+
+TEST(the_checksum_is_the_standard_crc32)
+{
+    assert_int_equal(asip_crc32(0, (const uint8_t *)"123456789", 9), 0xCBF43926);
+}
+
+TEST(any_flipped_bit_or_cut_is_refused)
+{
+    uint8_t bytes[256];
+    idea_cpu *cpu = cpu_for(small);
+    const idea_firmware *firmware = idea_cpu_firmware(cpu);
+
+    memcpy(bytes, firmware->bytes, firmware->size);
+    assert_damage_is_refused(bytes, firmware->size, try_image, IDEA_ERR_IMAGE);
+    assert_ok(idea_cpu_save(cpu, bytes, sizeof bytes));
+    assert_damage_is_refused(bytes, idea_cpu_snapshot_size(cpu), try_snapshot, IDEA_ERR_SNAPSHOT);
+    idea_cpu_destroy(cpu);
+}
+
+TEST(an_image_that_passes_validation_disassembles_to_itself)
+{
+    idea_firmware *original = assemble(small);
+    size_t accepted = 0;
+
+    for (size_t bit = 8 * ENVELOPE_HEAD_BYTES; bit < 8 * (original->size - 4); bit++) {
+        uint8_t bytes[256];
+        idea_firmware *changed;
+        char *text;
+        memcpy(bytes, original->bytes, original->size);
+        bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        reseal(bytes, original->size);
+        if (idea_firmware_from_image(&changed, bytes, original->size) == IDEA_OK) {
+            assert_ok(idea_disassemble(changed, &text));
+            idea_firmware *again = assemble(text);
+            assert_memory_equal(again->bytes, bytes, original->size);
+            idea_firmware_destroy(again);
+            idea_firmware_destroy(changed);
+            idea_text_free(text);
+            accepted++;
+        }
+    }
+    assert_in_range(accepted, 80, 200);
+    idea_firmware_destroy(original);
+}
+
+/* Made by release 1.0.0 on x86-64 from stored/v1.s. They are never made again. */
+TEST(a_stored_version_1_image_runs_and_is_what_this_host_writes)
+{
+    idea_firmware *stored;
+    idea_firmware *fresh;
+    uint8_t block[IDEA_BLOCK_BYTES];
+
+    assert_ok(idea_firmware_from_file(&stored, "tests/image/stored/v1.image"));
+    assert_ok(idea_firmware_from_file(&fresh, "tests/image/stored/v1.s"));
+    assert_int_equal(fresh->size, stored->size);
+    assert_memory_equal(fresh->bytes, stored->bytes, stored->size);
+
+    idea_core *core = core_for(stored, IDEA_ENGINE_AUTO, IDEA_CHECK_OFF);
+    assert_ok(idea_encrypt_blocks(core, block, paper_plain, 1));
+    assert_memory_equal(block, "\x12\x35\0\1\0\2\0\3", sizeof block);
+    idea_core_destroy(core);
+    idea_firmware_destroy(stored);
+    idea_firmware_destroy(fresh);
+}
+
+TEST(a_stored_version_1_snapshot_resumes_and_is_what_this_host_writes)
+{
+    size_t size;
+    size_t source_size;
+    char *stored = read_whole_file("tests/image/stored/v1.snapshot", &size);
+    char *source = read_whole_file("tests/image/stored/v1.s", &source_size);
+    idea_cpu *cpu = cpu_for(source);
+    uint8_t fresh[512];
+
+    assert_int_equal(run_for(cpu, 4), IDEA_STOP_CYCLE_LIMIT);
+    assert_ok(idea_cpu_save(cpu, fresh, size));
+    assert_memory_equal(fresh, stored, size);
+    assert_ok(idea_cpu_reset(cpu));
+    assert_ok(idea_cpu_restore(cpu, stored, size));
+    assert_int_equal(run_for(cpu, 100), IDEA_STOP_HALT);
+    assert_true(cpu_state(cpu).cycles == 6 && cpu_state(cpu).overflow);
+    assert_int_equal(cpu_state(cpu).registers[3], 0x2468);
+    idea_cpu_destroy(cpu);
+    free(stored);
+    free(source);
+}
+
+TEST(a_file_that_cannot_be_read_says_so)
+{
+    idea_firmware *firmware;
+    assert_status(idea_firmware_from_file(&firmware, "tests/no such file"), IDEA_ERR_FILE);
+    assert_status(idea_firmware_from_file(&firmware, "tests"), IDEA_ERR_FILE);
+    assert_status(idea_firmware_from_file(&firmware, "/dev/zero"), IDEA_ERR_LIMIT);
+    assert_status(idea_firmware_from_file(&firmware, "LICENSE"), IDEA_ERR_ASSEMBLY);
+    assert_null(firmware);
+}
+
+SUITE(CASE(the_checksum_is_the_standard_crc32), CASE(any_flipped_bit_or_cut_is_refused),
+      CASE(an_image_that_passes_validation_disassembles_to_itself),
+      CASE(a_stored_version_1_image_runs_and_is_what_this_host_writes),
+      CASE(a_stored_version_1_snapshot_resumes_and_is_what_this_host_writes),
+      CASE(a_file_that_cannot_be_read_says_so))

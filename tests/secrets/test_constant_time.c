@@ -1,0 +1,111 @@
+/*
+ * Run under Valgrind, with key and data marked undefined: a branch or an address that depends on
+ * them is an error there. Valgrind cannot run the AVX-512 path, and hides it from the library.
+ */
+#include <valgrind/memcheck.h>
+
+#include "generate.h"
+#include "suite.h"
+
+static size_t verdicts;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap chooses this name */
+size_t __wrap_asip_declassify(size_t verdict);
+
+size_t __wrap_asip_declassify(size_t verdict)
+{
+    VALGRIND_MAKE_MEM_DEFINED(&verdict, sizeof verdict);
+    verdicts++;
+    return verdict;
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+static void assert_secret(const uint8_t *bytes)
+{
+    uint8_t undefined_bits = 0;
+    assert_int_equal(VALGRIND_GET_VBITS(bytes, &undefined_bits, 1), 1);
+    assert_int_not_equal(undefined_bits, 0);
+}
+
+static void use_mode(idea_core *core, idea_mode mode, uint8_t *data)
+{
+    idea_padding padding = mode <= IDEA_MODE_CBC ? IDEA_PADDING_PKCS7 : IDEA_PADDING_NONE;
+    size_t size = 45;
+
+    for (unsigned direction = 0; direction < 2; direction++) {
+        idea_stream *stream;
+        size_t lengths[3];
+        assert_ok(idea_stream_create(&stream, core, mode, direction, padding, paper_plain,
+                                     mode == IDEA_MODE_ECB ? 0 : 8));
+        assert_ok(idea_stream_update(stream, data, 64, &lengths[0], data, 3));
+        assert_ok(
+            idea_stream_update(stream, data + lengths[0], 64, &lengths[1], data + 3, size - 3));
+        assert_ok(idea_stream_final(stream, data + lengths[0] + lengths[1], 8, &lengths[2]));
+        size = lengths[0] + lengths[1] + lengths[2];
+        assert_secret(data);
+        idea_stream_destroy(stream);
+    }
+    assert_int_equal(size, 45);
+}
+
+static void use(idea_core *core)
+{
+    uint8_t key[IDEA_KEY_BYTES] = "a secret key";
+    uint8_t data[133 * IDEA_BLOCK_BYTES] = "secret data";
+    VALGRIND_MAKE_MEM_UNDEFINED(key, sizeof key);
+    VALGRIND_MAKE_MEM_UNDEFINED(data, sizeof data);
+
+    assert_ok(idea_set_key(core, key, sizeof key));
+    verdicts = 0;
+    assert_ok(idea_encrypt_blocks(core, data, data, 133));
+    assert_ok(idea_decrypt_blocks(core, data, data, 1));
+    assert_int_equal(verdicts, counters(core).engine == IDEA_ENGINE_NATIVE ? 0 : 2);
+    assert_secret(data);
+    for (idea_mode mode = IDEA_MODE_ECB; mode <= IDEA_MODE_CTR; mode++) {
+        use_mode(core, mode, data);
+    }
+    idea_core_destroy(core);
+    assert_int_equal(VALGRIND_COUNT_ERRORS, 0);
+}
+
+TEST(no_engine_branches_on_or_indexes_by_a_secret)
+{
+    assert_true(RUNNING_ON_VALGRIND);
+    for (unsigned path = 0; use_path(path); path++) {
+        for (unsigned i = 2 * IDEA_ENGINE_STEP; i <= 2 * IDEA_ENGINE_NATIVE; i++) {
+            use(core_for(idea_firmware_builtin(i % 2 == 0 ? "fast" : "compact"), i / 2,
+                         IDEA_CHECK_ALL));
+        }
+    }
+    use(core_for(idea_firmware_builtin("multicycle"), IDEA_ENGINE_STEP, IDEA_CHECK_ALL));
+}
+
+TEST(nor_does_the_driver_or_the_model)
+{
+    idea_core *core;
+    assert_ok(idea_core_create_on_device(&core, "model"));
+    assert_ok(idea_core_load_firmware(core, idea_firmware_builtin(NULL)));
+    use(core);
+}
+
+TEST(nor_does_any_operation_of_a_trace)
+{
+    for (unsigned i = 0; use_path(i / 32); i++) {
+        struct random random = seeded(1 + i % 32 / 2);
+        idea_firmware *firmware = random_traceable_firmware(&random);
+        idea_core *core =
+            core_for(firmware, i % 2 == 0 ? IDEA_ENGINE_STEP : IDEA_ENGINE_LANES, IDEA_CHECK_OFF);
+        uint8_t data[18 * IDEA_BLOCK_BYTES] = {0};
+
+        VALGRIND_MAKE_MEM_UNDEFINED(data, sizeof data);
+        assert_ok(idea_set_key(core, data, IDEA_KEY_BYTES));
+        assert_ok(idea_encrypt_blocks(core, data, data, 18));
+        assert_ok(idea_decrypt_blocks(core, data, data, 1));
+        idea_core_destroy(core);
+        idea_firmware_destroy(firmware);
+    }
+    assert_int_equal(VALGRIND_COUNT_ERRORS, 0);
+}
+
+SUITE(CASE(no_engine_branches_on_or_indexes_by_a_secret), CASE(nor_does_the_driver_or_the_model),
+      CASE(nor_does_any_operation_of_a_trace))

@@ -1,0 +1,104 @@
+/* Makes the things that the suites test. */
+#include "suite.h"
+
+#include "base/file.h"
+#include "engines/path.h"
+
+const uint8_t paper_key[IDEA_KEY_BYTES] = {0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7, 0, 8};
+const uint8_t paper_plain[IDEA_BLOCK_BYTES] = {0, 0, 0, 1, 0, 2, 0, 3};
+const uint8_t paper_cipher[IDEA_BLOCK_BYTES] = {0x11, 0xFB, 0xED, 0x2B, 0x01, 0x98, 0x6D, 0xE5};
+
+idea_firmware *assemble(const char *source)
+{
+    idea_assembly *assembly;
+    idea_firmware *firmware;
+    size_t size = 0;
+
+    idea_assemble(&assembly, "test.s", source, strlen(source));
+    assert_string_equal(idea_assembly_messages(assembly, false), "");
+    const uint8_t *image = idea_firmware_image(idea_assembly_firmware(assembly), &size);
+    assert_ok(idea_firmware_from_image(&firmware, image, size));
+    idea_assembly_destroy(assembly);
+    return firmware;
+}
+
+char *read_whole_file(const char *path, size_t *size)
+{
+    struct text contents;
+    assert_ok(asip_read_file(&contents, path, SIZE_MAX));
+    *size = contents.length;
+    return contents.chars;
+}
+
+idea_cpu *cpu_for(const char *source)
+{
+    idea_firmware *firmware = assemble(source);
+    idea_cpu *cpu;
+    assert_ok(idea_cpu_create(&cpu, firmware));
+    idea_firmware_destroy(firmware);
+    return cpu;
+}
+
+/* Tests run in the project's top folder. */
+idea_firmware *changed_firmware(const char *name, const char *from, const char *to)
+{
+    char path[64];
+    size_t size;
+    snprintf(path, sizeof path, "firmware/idea_%s.s", name);
+    char *source = read_whole_file(path, &size);
+    const char *rest = source;
+    struct text changed = {0};
+
+    assert_contains(source, from);
+    for (const char *found; (found = strstr(rest, from)) != NULL; rest = found + strlen(from)) {
+        asip_text_format(&changed, "%.*s%s", (int)(found - rest), rest, to);
+    }
+    asip_text_format(&changed, "%s", rest);
+    idea_firmware *firmware = assemble(changed.chars);
+    free(changed.chars);
+    free(source);
+    return firmware;
+}
+
+idea_core *core_for(const idea_firmware *firmware, idea_engine engine, idea_check check)
+{
+    idea_core *core;
+    assert_ok(idea_core_create(&core));
+    assert_ok(idea_core_set_engine(core, engine));
+    assert_ok(idea_core_set_check(core, check));
+    assert_ok(idea_core_load_firmware(core, firmware));
+    assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
+    return core;
+}
+
+idea_counters counters(const idea_core *core)
+{
+    idea_counters found = {.size = sizeof found};
+    assert_ok(idea_core_get_counters(core, &found));
+    return found;
+}
+
+idea_cpu_state cpu_state(const idea_cpu *cpu)
+{
+    idea_cpu_state found = {.size = sizeof found};
+    assert_ok(idea_cpu_get_state(cpu, &found));
+    return found;
+}
+
+idea_stop run_for(idea_cpu *cpu, uint64_t cycles)
+{
+    idea_stop stop;
+    assert_ok(idea_cpu_run(cpu, cycles, &stop));
+    return stop;
+}
+
+bool use_path(unsigned index)
+{
+    if (index > asip_cpu_path()) {
+        unsetenv("IDEAASIP_SIMD");
+        return false;
+    }
+    setenv("IDEAASIP_SIMD", asip_path_names[index], 1);
+    assert_string_equal(idea_vector_path(), asip_path_names[index]);
+    return true;
+}

@@ -1,0 +1,122 @@
+/* The constant-time verdicts, and the step engine for firmware that has no trace. */
+#include "suite.h"
+
+/* The block job starts at 0, and finds word 2 of the block in $1 and word 5 of the key in $2. */
+static idea_firmware *with_jobs(const char *key_job, const char *block_job)
+{
+    char source[512];
+    snprintf(source, sizeof source,
+             ".memory 32\n.key 8\n.block 0\n.entry block, 0\n.entry encrypt_key, done\n.entry "
+             "decrypt_key, key\n"
+             "lw $1, 2($0)\nlw $2, 13($0)\n%s\ndone: halt\nkey: lw $2, 13($0)\n%s\nhalt",
+             block_job, key_job);
+    return assemble(source);
+}
+
+static idea_analysis analyse(const idea_firmware *firmware, idea_entry entry)
+{
+    idea_analysis analysis = {.size = sizeof analysis};
+    assert_ok(idea_firmware_analyse(firmware, entry, &analysis));
+    return analysis;
+}
+
+TEST(each_kind_of_leak_is_named_with_its_place_and_its_secret)
+{
+    static const struct {
+        const char *job;
+        const char *verdict;
+        unsigned pc, key_words, block_words;
+    } jobs[] = {
+        {"beq $1, $0, 0", "secret-branch", 2, 0, 4},
+        {"xor $3, $1, $2\nandi $3, $3, 1\njr $3", "secret-branch", 4, 32, 4},
+        {"andi $2, $2, 3\nlw $3, 16($2)", "secret-address", 3, 32, 0},
+        {"andi $1, $1, 3\nswi $1, 0", "secret-address", 3, 0, 4},
+        {"divi $3, $1, 3", "secret-division", 2, 0, 4},
+        {"mod $3, $0, $2", "secret-division", 2, 32, 0},
+        {"lw $3, 20($0)\nsw $1, 20($0)", "stale-read", 2, 0, 0},
+        {"sw $1, 13($0)", "stale-read", 1, 0, 0},
+        {"div $3, $0, $0", "fault", 2, 0, 0},
+        {"j .", "fault", 2, 0, 0},
+        {"lwi $4, 40000\nl: mulm $1, $1, $2\nxor $2, $2, $1\ndec $4, $4\nbne $4, $0, l", "too-long",
+         4, 0, 0},
+        /* Secrets that cancel out are no secrets. */
+        {"xor $3, $1, $1\nsub $4, $2, $2\nbeq $3, $4, 0\nandi $3, $1, 0\nlw $3, 16($3)",
+         "constant-time", 7, 0, 0},
+        {"sw $1, 20($0)\nlw $3, 20($0)", "constant-time", 4, 0, 0},
+    };
+    for (size_t i = 0; i < COUNT(jobs); i++) {
+        idea_firmware *firmware = with_jobs("", jobs[i].job);
+        idea_analysis found = analyse(firmware, IDEA_ENTRY_BLOCK);
+        bool traced = found.verdict == IDEA_VERDICT_CONSTANT_TIME;
+        char *text;
+
+        assert_string_equal(idea_verdict_name(found.verdict), jobs[i].verdict);
+        assert_int_equal(found.pc, jobs[i].pc);
+        assert_int_equal(found.key_words, jobs[i].key_words);
+        assert_int_equal(found.block_words, jobs[i].block_words);
+
+        idea_core *core = core_for(firmware, IDEA_ENGINE_COMPILED, IDEA_CHECK_OFF);
+        assert_int_equal(counters(core).engine, traced ? IDEA_ENGINE_LANES : IDEA_ENGINE_STEP);
+        assert_status(idea_translate(firmware, "name", &text),
+                      traced ? IDEA_OK : IDEA_ERR_NO_TRACE);
+        idea_text_free(text);
+        idea_core_destroy(core);
+        idea_firmware_destroy(firmware);
+    }
+}
+
+TEST(a_leak_in_one_key_job_leaves_the_block_job_unknown)
+{
+    idea_firmware *firmware = with_jobs("bne $2, $0, 0", "");
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_ENCRYPT_KEY).verdict, IDEA_VERDICT_CONSTANT_TIME);
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_DECRYPT_KEY).verdict, IDEA_VERDICT_SECRET_BRANCH);
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_BLOCK).verdict, IDEA_VERDICT_UNKNOWN);
+    idea_firmware_destroy(firmware);
+}
+
+TEST(a_leak_that_only_decryption_reaches_is_found)
+{
+    idea_firmware *firmware =
+        with_jobs("lwi $3, 20\nswi $3, 1", "lw $3, 20($0)\nbeq $3, $0, done\nbeq $1, $0, 0");
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_BLOCK).verdict, IDEA_VERDICT_SECRET_BRANCH);
+    idea_firmware_destroy(firmware);
+}
+
+TEST(firmware_that_keeps_state_between_jobs_keeps_it_across_a_change_of_engine)
+{
+    idea_firmware *firmware =
+        with_jobs("", "lw $3, 20($0)\ninc $3, $3\nsw $3, 20($0)\nsw $3, 3($0)");
+    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_OFF);
+    uint8_t blocks[5 * IDEA_BLOCK_BYTES] = {0};
+
+    assert_ok(idea_encrypt_blocks(core, blocks, blocks, 5));
+    assert_ok(idea_core_set_engine(core, IDEA_ENGINE_STEP));
+    assert_ok(idea_encrypt_blocks(core, blocks, blocks, 5));
+    assert_int_equal(blocks[sizeof blocks - 1], 10);
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
+}
+
+TEST(what_cannot_be_analysed_says_why)
+{
+    idea_analysis analysis = {.size = sizeof analysis};
+    idea_firmware *plain = assemble("halt");
+    char *text;
+
+    assert_status(idea_firmware_analyse(plain, IDEA_ENTRY_BLOCK, &analysis), IDEA_ERR_NOT_CIPHER);
+    assert_status(
+        idea_firmware_analyse(idea_firmware_builtin("compact"), IDEA_ENTRY_BATCH, &analysis),
+        IDEA_ERR_RANGE);
+    assert_status(
+        idea_firmware_analyse(idea_firmware_builtin("multicycle"), IDEA_ENTRY_BLOCK, &analysis),
+        IDEA_ERR_UNSUPPORTED);
+    assert_status(idea_translate(idea_firmware_builtin(NULL), "not a name", &text),
+                  IDEA_ERR_ARGUMENT);
+    idea_firmware_destroy(plain);
+}
+
+SUITE(CASE(each_kind_of_leak_is_named_with_its_place_and_its_secret),
+      CASE(a_leak_in_one_key_job_leaves_the_block_job_unknown),
+      CASE(a_leak_that_only_decryption_reaches_is_found),
+      CASE(firmware_that_keeps_state_between_jobs_keeps_it_across_a_change_of_engine),
+      CASE(what_cannot_be_analysed_says_why))
