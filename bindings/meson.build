@@ -15,7 +15,8 @@ endif
 
 subdir('cli')
 
-libcrypto = dependency('libcrypto', version: '>=3.0', required: get_option('openssl'))
+libcrypto = dependency('libcrypto', version: '>=3.0', method: 'pkg-config',
+  required: get_option('openssl'))
 if libcrypto.found()
   subdir('openssl')
 endif

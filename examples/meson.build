@@ -1,16 +1,17 @@
+examples = []
 foreach name : ['round_trip', 'encrypt_file', 'measure', 'serve_model']
-  executable(name, name + '.c', dependencies: ideaasip_dep)
+  examples += executable(name, name + '.c', dependencies: ideaasip_dep)
 endforeach
 
 if meson.can_run_host_binaries()
   four_rounds = custom_target('four rounds in C',
     input: 'firmware/idea_four_rounds.s', output: 'four_rounds.c', depend_files: firmware_sources,
     command: [cli, 'translate', '@INPUT@', '--name', 'four_rounds', '-o', '@OUTPUT@'])
-  executable('translated', 'translated.c', four_rounds, dependencies: ideaasip_dep)
+  examples += executable('translated', 'translated.c', four_rounds, dependencies: ideaasip_dep)
 endif
 
 if libcrypto.found()
-  executable('decrypt_pem', 'decrypt_pem.c', dependencies: [ideaasip_dep, libcrypto])
+  examples += executable('decrypt_pem', 'decrypt_pem.c', dependencies: [ideaasip_dep, libcrypto])
 endif
 
 verilator = find_program('verilator', required: get_option('rtl'))

@@ -56,6 +56,7 @@ endif
 test_env = environment({
   'CMOCKA_MESSAGE_OUTPUT': 'TAP',
   'IDEAASIP_BUILD': meson.project_build_root(),
+  'IDEAASIP_SANITIZED': sanitized.to_string(),
   'PYTHONDONTWRITEBYTECODE': '1',
   'ASAN_OPTIONS': 'exitcode=99',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
@@ -82,6 +83,34 @@ foreach name, suite : suites
     test('isa/multiply-all', program, args: 'all', suite: 'slow', priority: 1, kwargs: as_cmocka)
   endif
 endforeach
+
+# Each of these is FOLDER/test_NAME.py.
+scripts = ['cli/crypt', 'cli/output', 'cli/workbench', 'cli/debug', 'cli/reports', 'examples/examples']
+slow_scripts = []
+if inspectable
+  scripts += ['python/cipher', 'python/cpu', 'openssl/interop', 'release/abi', 'release/manual']
+  slow_scripts = ['release/packages', 'release/planted']
+endif
+
+pytest = import('python').find_installation(modules: ['pytest', 'pexpect'], required: false)
+libraries = [libideaasip.get_shared_lib(), libideaasip.get_static_lib()]
+python_test_depends = [cli, libraries]
+python_test_depends += python_headers.found() ? python_module : []
+python_test_depends += libcrypto.found() ? provider : []
+foreach name : pytest.found() and not meson.is_cross_build() ? scripts + slow_scripts : []
+  test(name, pytest, args: ['-m', 'pytest', '-q', 'tests' / name.replace('/', '/test_') + '.py'],
+    depends: name == 'release/abi' ? libraries : [python_test_depends, examples],
+    suite: name in slow_scripts ? 'slow' : [], priority: name in slow_scripts ? 2 : 0,
+    workdir: top, env: test_env, timeout: 1200)
+endforeach
+
+summary({
+  'command, bindings and manual (pytest, pexpect)': pytest.found(),
+  'constant time (Valgrind)': 'secrets/constant_time' in suites,
+  'OpenSSL provider': libcrypto.found(),
+  'Python package': python_headers.found(),
+  'Verilog core (Verilator)': has_rtl,
+}, section: 'Optional suites', bool_yn: true)
 
 if has_rtl
   subdir('rtl')

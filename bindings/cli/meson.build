@@ -14,3 +14,7 @@ cli = executable('ideaasip',
   link_with: cli_parsers, dependencies: [ideaasip_static_dep, libedit],
   install: true)
 meson.override_find_program('ideaasip', cli)
+
+install_man('ideaasip.1')
+install_data('completion.bash', rename: 'ideaasip',
+  install_dir: get_option('datadir') / 'bash-completion/completions')

@@ -24,5 +24,5 @@ simulation_dep = declare_dependency(sources: verilated, include_directories: inc
   dependencies: verilator_dep)
 verilator_bus_source = files('verilator_bus.cpp')
 
-executable('same_everywhere', 'same_everywhere.c', verilator_bus_source,
+examples += executable('same_everywhere', 'same_everywhere.c', verilator_bus_source,
   dependencies: [ideaasip_dep, simulation_dep])

@@ -113,7 +113,11 @@ struct token asip_next_token(struct lexer *lexer)
     } else if (!skip_one_of(lexer, operators, ARRAY_LENGTH(operators))) {
         lexer->at++;
         if (!is_one_of(first, ",:()+-*/%&|^~!<>")) {
-            token.problem = "unexpected character; a comment starts with # or ;";
+            token.problem = first == '\033'
+                                ? "unexpected terminal colour code; save the source as plain text"
+                            : (uint8_t)first > 0x7F
+                                ? "unexpected character; outside comments, a source is ASCII"
+                                : "unexpected character; a comment starts with # or ;";
         }
     }
     token.length = lexer->at - start;

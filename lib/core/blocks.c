@@ -1,5 +1,5 @@
 /* The block calls of the public API. */
-#include "core/core.h"
+#include "core/handle.h"
 
 #include "base/array.h"
 #include "core/secrecy.h"

@@ -1,6 +1,6 @@
 /* Runs a chunk of blocks on the backend, and compares it with the native cipher before it is used.
  */
-#include "core/core.h"
+#include "core/handle.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,5 @@
 /* Creates a core on a device. */
-#include "core/core.h"
+#include "core/handle.h"
 
 #include <ideaasip/model.h>
 

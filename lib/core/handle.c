@@ -1,5 +1,5 @@
 /* A core's life: creating and destroying it, its guarded memory, its counters and its errors. */
-#include "core/core.h"
+#include "core/handle.h"
 
 #include <sodium.h>
 #include <stdarg.h>

@@ -1,5 +1,5 @@
 /* The test that firmware passes when it is loaded, against the plain reference. */
-#include "core/core.h"
+#include "core/handle.h"
 
 #include "reference/reference.h"
 

@@ -1,5 +1,5 @@
 /* What a core runs and how: firmware, engine, translations, checking and the key. */
-#include "core/core.h"
+#include "core/handle.h"
 
 #include <sodium.h>
 

@@ -1,5 +1,5 @@
 /* A cpu's life, and its state as the host reads and writes it. */
-#include "cpu/cpu.h"
+#include "cpu/handle.h"
 
 #include <stdlib.h>
 

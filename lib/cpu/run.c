@@ -1,5 +1,5 @@
 /* Runs a cpu: at full speed in slices, or an instruction at a time while something observes it. */
-#include "cpu/cpu.h"
+#include "cpu/handle.h"
 
 /* The cycles between two looks at a stop request. */
 enum {

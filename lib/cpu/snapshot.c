@@ -1,5 +1,5 @@
 /* The snapshot, format version 1: the processor's state, its image, and its data memory. */
-#include "cpu/cpu.h"
+#include "cpu/handle.h"
 
 #include "image/envelope.h"
 

@@ -4,7 +4,7 @@
 
 #include <ideaasip/stream.h>
 
-#include "core/core.h"
+#include "core/handle.h"
 
 struct idea_stream {
     idea_core *core;

@@ -6,7 +6,7 @@
 #include <ideaasip/stream.h>
 
 #include "base/array.h"
-#include "core/core.h"
+#include "core/handle.h"
 #include "reference/reference.h"
 #include "selftest/programs.h"
 

@@ -59,6 +59,7 @@ TEST(each_mistake_is_located_and_explained)
         {".data\nnop", "write .text first"},
         {"nop // comment", "too many operands"},
         {"nop\n\xE2\x80\x9Cx", "2:1: error: unexpected character"},
+        {"\033[1mnop", "terminal colour code"},
         {"12", "expected an instruction"},
         {".space n\n.equ n, 1", "must not depend on a later definition"},
         {".word a\n.equ a, b\n.equ b, 1", "'a' is defined later"},

@@ -10,3 +10,8 @@ benchmark('peers',
   executable('peers', 'peers.c', 'race.c', 'ciphers.c', 'emulators.c',
     c_args: peer_args, dependencies: [ideaasip_dep, gcrypt, threads, peers]),
   timeout: 600, verbose: true)
+
+if pytest.found()
+  benchmark('bindings', pytest, args: files('bindings.py'),
+    depends: python_test_depends, env: test_env, timeout: 600, verbose: true)
+endif

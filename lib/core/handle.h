@@ -1,6 +1,6 @@
 /* The inside of a core, and the calls that the modes are built on. */
-#ifndef ASIP_CORE_CORE_H
-#define ASIP_CORE_CORE_H
+#ifndef ASIP_CORE_HANDLE_H
+#define ASIP_CORE_HANDLE_H
 
 #include "backend/driver.h"
 

@@ -1,6 +1,6 @@
 /* The inside of the bare processor's handle. */
-#ifndef ASIP_CPU_CPU_H
-#define ASIP_CPU_CPU_H
+#ifndef ASIP_CPU_HANDLE_H
+#define ASIP_CPU_HANDLE_H
 
 #include <stdatomic.h>
 

@@ -1,0 +1,119 @@
+"""encrypt, decrypt and keygen: their bytes, their keys and their messages."""
+
+import random
+import re
+from pathlib import Path
+
+import pytest
+from conftest import IV, KEY, MODES, TOP, cli, gcrypt, mode_options, write
+
+PLAIN = bytes.fromhex("0000000100020003")
+CIPHER = bytes.fromhex("11fbed2b01986de5")
+RAW = ["--mode", "ecb", "--no-pad"]
+GROUPS = re.findall("....", KEY)
+
+
+@pytest.mark.parametrize("size", [0, 1, 8, 300_001])
+@pytest.mark.parametrize("mode", MODES)
+def test_every_mode_writes_what_libgcrypt_does(mode, size):
+    data = random.Random(size).randbytes(size)
+    cipher = cli("encrypt", *mode_options(mode), stdin=data).stdout
+    assert cipher == gcrypt(mode, data, pad=mode in ("ecb", "cbc"))
+    assert cli("decrypt", *mode_options(mode), stdin=cipher).stdout == data
+
+
+@pytest.mark.parametrize("options, engine, cycles", [
+    ([], "compiled", 364), (["--engine", "lanes", "--firmware", "compact"], "lanes", 410),
+    (["--engine", "native"], "native", 0), (["--device", "model"], "device", 364),
+    (["--firmware", TOP / "firmware/idea_fast.s"], "compiled", 364),
+    (["--firmware", "multicycle"], "step", 4123)])
+def test_stats_name_the_engine_that_ran(options, engine, cycles):
+    result = cli("encrypt", *RAW, "--key", KEY, "--stats", *options, stdin=PLAIN)
+    assert result.stdout == CIPHER
+    assert f"engine: {engine}\n" in result.err and f"\ncycles: {cycles}\n" in result.err
+    assert f"blocks checked: {int(engine != 'native')}\n" in result.err
+    assert ("reconstruction" in result.err) == ("multicycle" in options)
+
+
+@pytest.mark.parametrize("options", [["--engine", "lanes"], ["--engine", "compiled"],
+                                     ["--device", "model"]])
+def test_what_cannot_run_the_multi_cycle_machine_says_so(options):
+    result = cli("encrypt", *mode_options("ecb"), "--firmware", "multicycle", *options, status=1)
+    assert "cannot run" in result.err
+
+
+def test_another_cipher_is_refused_unless_checking_is_off():
+    write("other.s", (TOP / "firmware/idea_fast.s").read_text().replace("mulm", "addm"))
+    options = [*RAW, "--key", KEY, "--firmware", "other.s", "-o", "out"]
+    assert "known-answer" in cli("encrypt", *options, stdin=PLAIN, status=1).err
+    assert not Path("out").exists()
+    cli("encrypt", *options, "--check", "off", stdin=PLAIN)
+    assert Path("out").read_bytes() not in (CIPHER, PLAIN)
+
+
+@pytest.mark.parametrize("content", [
+    bytes.fromhex(KEY), KEY, KEY + "\n", f"\n {KEY}\r\n\r\n", "0x" + KEY, "0X" + KEY + "\x1a",
+    " ".join(GROUPS), ":".join(GROUPS), "\n".join(GROUPS), "0x" + ", 0x".join(GROUPS),
+    "\u00a0".join(GROUPS), "\u00a0".join(GROUPS).encode("latin-1"),
+    *[f"{mark}{KEY}\r\n".encode(encoding) for mark in ("", "\ufeff")
+      for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")]])
+def test_a_key_file_is_read_as_people_save_it(content):
+    assert cli("encrypt", *RAW, "--key-file", write("key", content), stdin=PLAIN).stdout == CIPHER
+
+
+def test_hex_digits_may_have_either_case():
+    key = "0123456789abcdef" * 2
+    outputs = {cli("encrypt", *RAW, *options, stdin=PLAIN).stdout for options in (
+        ["--key", key], ["--key", key.upper()], ["--key-file", write("key", bytes.fromhex(key))])}
+    assert len(outputs) == 1
+
+
+@pytest.mark.parametrize("content, found", [
+    ("", "0 hex digits"), (KEY[:31], "31 hex digits"), (KEY + "0\n", "33 hex digits"),
+    (b"\x9c" * 16 + b"\n", "17 bytes"), (b"\x9c" * 15, "15 bytes"),
+    ("key=" + KEY, "36 bytes, where character 1"), ("x" * 5000, "more than 4096 bytes")])
+def test_a_wrong_key_file_gives_the_length_found_and_none_of_the_key(content, found):
+    result = cli("encrypt", *RAW, "--key-file", write("key", content), stdin=PLAIN, status=1)
+    assert f"found {found}" in result.err
+    assert result.stdout == b"" and KEY[:8] not in result.err
+
+
+def test_half_a_key_in_hex_is_taken_as_raw_bytes_with_a_warning():
+    result = cli("encrypt", *RAW, "--key-file", write("key", KEY[:16]), stdin=PLAIN)
+    assert "16 raw bytes" in result.err and len(result.stdout) == 8
+
+
+@pytest.mark.parametrize("words, message", [
+    (["--key", KEY], "--mode is needed"), (["--mode", "gcm", "--key", KEY], "must be one of"),
+    (["--mode", "cbc", "--key", KEY], "needs an IV"), (RAW, "give the key"),
+    ([*RAW, "--key", KEY, "--key-file", "k"], "either"), ([*RAW, "--key-file", "-"], "cannot both"),
+    ([*RAW, "--key", KEY, "--iv", IV], "takes no --iv"), ([*RAW, "--key", KEY[2:]], "found 30"),
+    (["--mode", "ctr", "--key", KEY, "--iv", "00"], "needs 16 hex digits"),
+    ([*RAW, "--key", KEY, "--key", KEY], "twice"), ([*RAW, "--kye=" + KEY], "--kye is not"),
+    ([*RAW, "-k" + KEY], "-k is not"), ([*RAW, KEY], "no FILE"), (["--mo", "ecb"], "--mo is not"),
+    ([*RAW, "--key"], "needs a value"),
+    ([*RAW, "--key", KEY, "--device", "model", "--engine", "step"], "not both")])
+def test_wrong_usage_exits_with_2_and_never_shows_the_key(words, message):
+    error = cli("encrypt", *words, status=2).err
+    assert message in error and KEY[2:10] not in error
+
+
+@pytest.mark.parametrize("command, options, size, message", [
+    ("decrypt", [], 8, "wrong key, IV or mode?"), ("decrypt", [], 13, "cut off"),
+    ("decrypt", [], 0, "cut off"), ("encrypt", ["--no-pad"], 13, "13 bytes"),
+    ("encrypt", ["-i", "missing"], 0, "missing: No such file"),
+    ("encrypt", ["-i", "."], 0, ".: Is"),
+    ("encrypt", ["--firmware", "fats"], 0, "neither a file nor"),
+    ("encrypt", ["--device", "missing"], 0, "No such file"),
+    ("encrypt", ["--firmware", TOP / "examples/firmware/gcd.s"], 0, "plain program")])
+def test_bad_input_gets_a_plain_message(command, options, size, message):
+    assert message in cli(command, *mode_options("cbc"), *options, stdin=bytes(size), status=1).err
+
+
+def test_keygen_makes_a_private_file_and_never_overwrites():
+    cli("keygen", "-o", "key", umask=0)
+    key = Path("key").read_text()
+    assert re.fullmatch("[0-9a-f]{32}\n", key) and Path("key").stat().st_mode & 0o777 == 0o600
+    assert "never overwritten" in cli("keygen", "-o", "key", status=1).err
+    assert Path("key").read_text() == key != cli("keygen").out
+    assert re.fullmatch("[0-9a-f]{16}\n", cli("keygen", "--iv").out)

@@ -1,0 +1,92 @@
+"""What the pytest suites share. `meson test` names the build folder in IDEAASIP_BUILD."""
+
+import ctypes
+import ctypes.util
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+TOP = Path(__file__).resolve().parent.parent
+BUILD = Path(os.environ.get("IDEAASIP_BUILD", TOP / "build-test")).resolve()
+COMMAND = BUILD / "bindings/cli/ideaasip"
+PACKAGE = BUILD / "bindings/python"
+OPENSSL_CONF = BUILD / "bindings/openssl/uninstalled.cnf"
+SANITIZED = os.environ.get("IDEAASIP_SANITIZED") == "true"
+
+KEY = "00010002000300040005000600070008"
+IV = "f0e1d2c3b4a59687"
+MODES = ["ecb", "cbc", "cfb", "cfb8", "ofb", "ctr"]
+
+sys.path.insert(0, str(PACKAGE))
+
+
+def run(*words, status=0, stdin=b"", env=None, **options):
+    """Runs a program, and checks its exit status. The result also has `out` and `err` as text."""
+    result = subprocess.run([str(word) for word in words], input=stdin, timeout=600,
+                            env={**os.environ, **{k: str(v) for k, v in (env or {}).items()}},
+                            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options})
+    result.out = (result.stdout or b"").decode(errors="replace")
+    result.err = (result.stderr or b"").decode(errors="replace")
+    assert result.returncode == status, result.err + result.out[-3000:]
+    return result
+
+
+def cli(*words, **options):
+    return run(COMMAND, *words, **options)
+
+
+def mode_options(mode, key=KEY):
+    return ["--mode", mode, "--key", key] + ([] if mode == "ecb" else ["--iv", IV])
+
+
+def need(program):
+    """The path of a program or of something that was built; without it, the test is skipped."""
+    found = program if isinstance(program, Path) and program.exists() else shutil.which(program)
+    if not found:
+        pytest.skip(f"{Path(program).name} is not installed or was not built")
+    return found
+
+
+def write(name, text):
+    Path(name).write_bytes(text.encode() if isinstance(text, str) else text)
+    return name
+
+
+def open_gcrypt(mode):
+    """libgcrypt, and a cipher handle in it with KEY and IV."""
+    library = ctypes.CDLL(ctypes.util.find_library("gcrypt"))
+    handle = ctypes.c_void_p()
+    number = {"ecb": 1, "cfb": 2, "cbc": 3, "ofb": 5, "ctr": 6, "cfb8": 12}[mode]
+    set_iv = library.gcry_cipher_setctr if mode == "ctr" else library.gcry_cipher_setiv
+    library.gcry_check_version(None)
+    assert library.gcry_cipher_open(ctypes.byref(handle), 1, number, 0) == 0
+    assert library.gcry_cipher_setkey(handle, bytes.fromhex(KEY), ctypes.c_size_t(16)) == 0
+    assert set_iv(handle, bytes.fromhex(IV), ctypes.c_size_t(8)) == 0
+    return library, handle
+
+
+def gcrypt(mode, data, pad=False):
+    """What libgcrypt encrypts `data` to."""
+    data += bytes([8 - len(data) % 8]) * (8 - len(data) % 8) if pad else b""
+    library, handle = open_gcrypt(mode)
+    out = ctypes.create_string_buffer(data, len(data))
+    size = ctypes.c_size_t(len(data))
+    assert library.gcry_cipher_encrypt(handle, out, size, None, ctypes.c_size_t(0)) == 0
+    library.gcry_cipher_close(handle)
+    return out.raw
+
+
+def copy_project(folder):
+    """A copy of the project's files as they are now, without anything that was built."""
+    shutil.copytree(TOP, folder, ignore=shutil.ignore_patterns(
+        ".git", "build", "build-*", "dist", "__pycache__", ".mypy_cache", ".cache"))
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

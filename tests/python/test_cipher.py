@@ -1,0 +1,160 @@
+"""The Python package as a cipher."""
+
+import array
+import mmap
+import os
+import random
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from conftest import IV, KEY, MODES, PACKAGE, TOP, gcrypt, run, write
+
+ideaasip = pytest.importorskip("ideaasip._native") and pytest.importorskip("ideaasip")
+
+key, iv = bytes.fromhex(KEY), bytes.fromhex(IV)
+DATA = random.Random(1).randbytes(4000)
+ECB = gcrypt("ecb", DATA)
+
+
+@pytest.fixture
+def core():
+    with ideaasip.Core(key=key) as made:
+        yield made
+
+
+def test_blocks_and_counters(core):
+    assert core.encrypt_blocks(DATA) == ECB
+    assert core.counters == (187 + 125 * 549, 187, 500, 500, "compiled")
+    assert core.decrypt_blocks(ECB) == DATA and core.encrypt_blocks(b"") == b""
+
+
+@pytest.mark.parametrize("options, engine", [
+    ({"engine": "lanes"}, "lanes"), ({"engine": "native"}, "native"),
+    ({"device": "model"}, "device"), ({"firmware": "multicycle"}, "step"),
+    ({"firmware": TOP / "firmware/idea_compact.s"}, "compiled")])
+def test_engine_firmware_and_device_can_be_chosen(options, engine):
+    core = ideaasip.Core(key, **options)
+    assert core.encrypt_blocks(DATA) == ECB and core.counters.engine == engine
+
+
+def test_any_buffer_is_taken(core):
+    mapped = mmap.mmap(-1, len(DATA))
+    mapped.write(DATA)
+    spaced = bytearray(2 * len(DATA))
+    spaced[::2] = DATA
+    for buffer in (bytearray(DATA), memoryview(b"x" + DATA)[1:], array.array("I", DATA), mapped,
+                   memoryview(spaced)[::2], memoryview(DATA).cast("B", (40, 100))):
+        assert core.encrypt_blocks(buffer) == ECB
+    with pytest.raises(TypeError):
+        core.encrypt_blocks("not bytes")
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_streams_agree_with_libgcrypt_and_can_be_copied(core, mode):
+    options = {"iv": b"" if mode == "ecb" else iv, "pad": mode in ("ecb", "cbc")}
+    stream = core.encryptor(mode, **options)
+    start = stream.update(DATA[:13])
+    for branch in (stream.copy(), stream):
+        cipher = start + branch.update(DATA[13:999]) + branch.finalize()
+        assert cipher == gcrypt(mode, DATA[:999], options["pad"])
+    stream = core.decryptor(mode, **options)
+    assert stream.update(cipher) + stream.finalize() == DATA[:999]
+
+
+def test_exceptions_carry_the_c_message(core):
+    stream = core.decryptor("cbc", iv, pad=True)
+    stream.update(bytes(8))
+    other = (TOP / "firmware/idea_fast.s").read_text().replace("mulm", "addm")
+    for call, kind, message in [
+            (stream.finalize, ideaasip.PaddingError, "wrong key, IV or mode"),
+            (lambda: core.set_key(b"short"), ValueError, "exactly 16 bytes"),
+            (lambda: core.encrypt_blocks(b"odd"), ValueError, "whole 8-byte block"),
+            (lambda: core.encryptor("cbc"), ValueError, "an IV is exactly 8"),
+            (lambda: core.encryptor("ctr", iv, pad=True), ValueError, "only ecb and cbc"),
+            (lambda: core.set_engine("turbo"), ValueError, "must be one of"),
+            (lambda: core.load_firmware("x.s"), ValueError, "from_file"),
+            (lambda: core.load_firmware(Path("missing")), FileNotFoundError, "missing"),
+            (lambda: ideaasip.Firmware(b"junk"), ideaasip.IdeaError, "not a firmware image"),
+            (lambda: ideaasip.Firmware.assemble("bad"), ideaasip.AssemblyError, ":1:1: error"),
+            (lambda: ideaasip.Core().encrypt_blocks(DATA), ideaasip.IdeaError, "no key"),
+            (lambda: core.load_firmware(ideaasip.Firmware.assemble(other)), ideaasip.CoreError,
+             "known-answer")]:
+        with pytest.raises(kind, match=message):
+            call()
+
+
+def test_a_closed_core_refuses_work_and_so_do_its_streams(core):
+    stream = core.encryptor("ctr", iv)
+    core.close()
+    for call in (lambda: core.encrypt_blocks(DATA), lambda: stream.update(DATA), stream.copy):
+        with pytest.raises(ValueError, match="closed"):
+            call()
+
+
+def test_two_threads_may_share_one_core(core):
+    def work(decrypts):
+        return all(core.decrypt_blocks(ECB) == DATA if decrypts
+                   else core.encrypt_blocks(DATA) == ECB for _ in range(2000))
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(work, [False, True])) == [True, True]
+    assert core.counters.blocks == 4000 * 500
+
+
+def test_the_gil_is_released_during_a_call():
+    """The main thread can only run, and see the flag set, if the worker lets go inside its call."""
+    core = ideaasip.Core(key, engine="step")
+    inside = []
+
+    def work():
+        inside.append(True)
+        core.encrypt_blocks(bytes(8 << 20))
+        inside.clear()
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    worker = threading.Thread(target=work)
+    worker.start()
+    seen = bool(inside)
+    worker.join()
+    sys.setswitchinterval(interval)
+    assert seen
+
+
+@pytest.mark.parametrize("mode, number, options", [
+    ("ecb", 1, {}), ("cbc", 2, {"IV": iv}), ("cfb8", 3, {"iv": iv}), ("ofb", 5, {"iv": iv}),
+    ("cfb", 3, {"iv": iv, "segment_size": 64}), ("ctr", 6, {"iv": iv})])
+def test_the_pep_272_interface(mode, number, options):
+    cipher = ideaasip.new(key, number, **options)
+    assert cipher.encrypt(DATA[:16]) + cipher.encrypt(DATA[16:]) == gcrypt(mode, DATA)
+    assert ideaasip.new(key, number, **options).decrypt(gcrypt(mode, DATA)) == DATA
+    if mode == "cbc":
+        assert cipher.IV == gcrypt(mode, DATA)[-8:]
+        for call in (lambda: cipher.decrypt(DATA), lambda: cipher.encrypt(b"odd")):
+            with pytest.raises(ValueError):
+                call()
+
+
+def open_packet(message, hex_key, **options):
+    return run(sys.executable, TOP / "examples/open_pgp_packet.py", message, hex_key,
+               env={"PYTHONPATH": PACKAGE}, **options)
+
+
+def test_the_example_opens_real_pgp_data():
+    if "IDEAASIP_VECTORS" not in os.environ:
+        pytest.skip("IDEAASIP_VECTORS is not set")
+    message = Path(os.environ["IDEAASIP_VECTORS"], "rpgp/hello.msg")
+    assert open_packet(message, "8ff822bfc9ea5adae25cfe0a5970622b").out == "hello world\n"
+
+
+def test_the_example_opens_a_binary_packet_and_notices_a_wrong_key(core):
+    stream = core.encryptor("cfb", bytes(8))
+    body = stream.update(b"prefix1212")
+    stream.resync()
+    body += stream.update(b"\xac\x0ab\x00dateText")
+    write("message", bytes([0xA4, len(body)]) + body)
+    assert open_packet("message", KEY).out == "Text"
+    assert "wrong key" in open_packet("message", "00" * 16, status=1).err

@@ -1,0 +1,87 @@
+"""The bare processor from Python."""
+
+import signal
+import threading
+
+import pytest
+from conftest import TOP
+
+ideaasip = pytest.importorskip("ideaasip._native") and pytest.importorskip("ideaasip")
+
+GCD = ideaasip.Firmware.from_file(TOP / "examples/firmware/gcd.s")
+ENDLESS = ideaasip.Firmware.assemble("again: inc $1, $1\nj again")
+
+
+def test_state_can_be_read_and_written():
+    with ideaasip.Cpu(GCD) as cpu:
+        cpu.write_memory(GCD.labels["numbers"], [12, 18, 30, 42])
+        cpu.set_register(25, -1)
+        cpu.overflow = True
+        assert cpu.step() == "cycle-limit" and cpu.pc == 1
+        assert cpu.run() == "halt" and cpu.read_memory(0, 2) == [6, 12]
+        assert cpu.registers[25] == 65535 and cpu.overflow
+        for call in (lambda: cpu.set_register(32, 0), lambda: cpu.set_register(1, 65536),
+                     lambda: cpu.read_memory(15, 2), lambda: cpu.run(-1)):
+            with pytest.raises(ValueError):
+                call()
+        cpu.reset()
+        assert cpu.cycles == 0 and cpu.read_memory(1) == [1071]
+        cpu.load(ENDLESS)
+        assert cpu.run(10_000_001) == "cycle-limit" and cpu.cycles == 10_000_001
+
+
+def test_breakpoints_watchpoints_and_snapshots():
+    cpu = ideaasip.Cpu(GCD)
+    cpu.set_breakpoint(GCD.labels["done"])
+    cpu.set_watchpoint(GCD.labels["result"])
+    assert [cpu.run(), cpu.pc, cpu.run()] == ["breakpoint", GCD.labels["done"], "watchpoint"]
+    resumed = ideaasip.Cpu.from_snapshot(cpu.snapshot())
+    assert resumed.run() == "halt" and resumed.read_memory(0) == [21]
+    assert ideaasip.Firmware.assemble(resumed.firmware.disassemble()).image == GCD.image
+
+
+def test_hooks_see_each_instruction_and_access():
+    cpu = ideaasip.Cpu(GCD)
+    counted, accesses = [], []
+    cpu.on_instruction = lambda pc, word: counted.append(cpu.cycles)
+    cpu.on_memory = lambda *access: accesses.append(access)
+    assert cpu.run() == "halt" and counted == list(range(1, cpu.cycles + 1))
+    assert accesses[:3] == [("read", 0, 0), ("read", 1, 1071), ("write", 0, 1071)]
+
+
+@pytest.mark.parametrize("kind", [RuntimeError, KeyboardInterrupt])
+@pytest.mark.parametrize("hook, source", [("on_instruction", "halt"), ("on_instruction", "j 0"),
+                                          ("on_memory", "lw $1, 0($0)\nj 0")])
+def test_an_exception_in_a_hook_stops_the_run_and_is_raised_again(kind, hook, source):
+    def object_to(*arguments):
+        raise kind("from the hook")
+
+    cpu = ideaasip.Cpu(ideaasip.Firmware.assemble(source))
+    setattr(cpu, hook, object_to)
+    with pytest.raises(kind, match="from the hook"):
+        cpu.run()
+    setattr(cpu, hook, None)
+    assert cpu.cycles == 1 and cpu.run(5) != "requested"
+
+
+@pytest.mark.parametrize("method", ["run", "close", "reset"])
+def test_a_hook_cannot_pull_the_processor_from_under_its_run(method):
+    cpu = ideaasip.Cpu(GCD)
+    cpu.on_instruction = lambda pc, word: getattr(cpu, method)()
+    with pytest.raises(ValueError):
+        cpu.run()
+
+
+def test_another_thread_and_ctrl_c_stop_an_endless_run():
+    cpu = ideaasip.Cpu(ENDLESS)
+    threading.Timer(0.05, cpu.request_stop).start()
+    assert cpu.run() == "requested"
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+        cpu.run()
+
+
+def test_the_assemblers_warnings_are_python_warnings():
+    with pytest.warns(UserWarning, match="zero"):
+        ideaasip.Firmware.assemble("lwi $zero, 1")

@@ -1,0 +1,132 @@
+"""The manual's examples run, and its tables are those of the code.
+
+In a page, a `console` block is a session whose output must match, with ... for any text; `c` and
+`python` blocks are programs; an `asm` block is saved under the name in its first line, and
+assembled. `sh` blocks set things up, and the package tests and CI run those.
+"""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import BUILD, COMMAND, OPENSSL_CONF, PACKAGE, TOP, cli, need, run, write
+
+PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
+COMMANDS = re.findall(r"^  (\w+) ", cli("--help").out, re.MULTILINE)
+
+
+def run_session(text):
+    if "openssl " in text:
+        need(OPENSSL_CONF)
+    environment = {"PATH": f"{COMMAND.parent}:{os.environ['PATH']}", "OPENSSL_CONF": OPENSSL_CONF}
+    for command, expected in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
+        output = run("bash", "-c", f"exec 2>&1; {command}\ntrue", env=environment).out
+        pattern = ".*?".join(map(re.escape, re.split(r"(?m)^\.\.\.\n|\.\.\.", expected)))
+        assert re.fullmatch(pattern, output, re.DOTALL), f"$ {command}\n{output}"
+
+
+def run_c(text):
+    run("cc", "-std=c11", "-Wall", "-Wextra", "-Werror", "-I", TOP / "include",
+        write("app.c", text), BUILD / "lib/libideaasip.a", "-lsodium", "-o", "app")
+    run("./app")
+
+
+def run_python(text):
+    need(PACKAGE / "ideaasip")
+    run(sys.executable, "-c", text, env={"PYTHONPATH": PACKAGE})
+
+
+def save_assembly(text):
+    assert cli("asm", write(re.match(r"# (\S+\.s)", text)[1], text), "-o", "/dev/null").err == ""
+
+
+def compile_device_tree(text):
+    tree = "/dts-v1/; / { #address-cells = <1>; #size-cells = <1>; " + text + "};"
+    assert run(need("dtc"), "-o", "/dev/null", stdin=tree.encode()).err == ""
+
+
+RUNNERS = {"console": run_session, "c": run_c, "python": run_python, "asm": save_assembly,
+           "dts": compile_device_tree}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run_and_the_links_lead_somewhere(page):
+    for folder in ("firmware", "examples"):
+        Path(folder).symlink_to(TOP / folder)
+    text = page.read_text()
+    for language, block in re.findall(r"^```(\w*)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
+        assert language in [*RUNNERS, "sh", "text", "cmake", "meson", "ini"]
+        RUNNERS.get(language, str)(block)
+    for link in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+
+
+def rows(page, first_cell):
+    lines = (TOP / "docs" / page).read_text().splitlines()
+    return [[cell.strip(" `") for cell in line.split("|")[1:-1]]
+            for line in lines if re.match(r"\| `" + first_cell, line)]
+
+
+def test_the_instruction_manual_is_the_instruction_table():
+    table = re.findall(r'^INSTRUCTION\(\w+, +"(\w+)", +(\d+), +(\d+),',
+                       (TOP / "lib/isa/instructions.def").read_text(), re.MULTILINE)
+    manual = [row for row in rows("isa.md", "[a-z]") if len(row) == 4]
+    assert sorted((row[0].split()[0], row[1], row[2] or "0") for row in manual) == sorted(table)
+    for syntax, *_ in manual:
+        operand = " ($1)" if "(" in syntax else " $1" if "j " in syntax else " 1"
+        wrong = syntax.split()[0] + operand
+        assert f"expected '{syntax}'" in cli("asm", "-", stdin=wrong.encode(), status=1).err
+
+
+def test_the_multi_cycle_manual_is_its_table():
+    table = re.findall(r'^(MEMORY|REGISTER)\(\w+, +"(\w+)", +(\d+), (.*)\)',
+                       (TOP / "lib/isa/multi_cycle.def").read_text(), re.MULTILINE)
+    expected = []
+    for kind, name, code, transfers in table:
+        steps = re.findall('"(.*?)"', transfers)
+        expected.append([name + " address" * (kind == "MEMORY"), code, "; ".join(steps),
+                         str(4 + (kind == "MEMORY") + len(steps))])
+    assert rows("multi-cycle.md", "[a-z]") == expected
+
+
+def test_the_register_manual_is_the_register_map():
+    text = (TOP / "include/ideaasip/registers.def").read_text()
+    values = [(name, eval(value)) for name, value in
+              re.findall(r"^IDEA_(?:REG|WINDOW|COMMAND|FLAG|FAULT)_(\w+) = ([^,\n]+)", text, re.M)]
+    assert [(row[0], int(row[1], 0)) for row in rows("hardware.md", "[A-Z]")] == values
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_manuals_and_the_completion_know_every_option(command):
+    options = set(re.findall(r"^ +(?:-\w, )?(--[\w-]+)", cli(command, "--help").out, re.MULTILINE))
+    man = (TOP / "bindings/cli/ideaasip.1").read_text().replace("\\-", "-")
+    for text in (man, (TOP / "docs/command.md").read_text()):
+        assert command in text and options <= set(re.findall(r"--[\w-]+", text))
+    assert set(complete(command, "--")) == options
+
+
+def complete(*words):
+    script = ('source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _ideaasip; '
+              'echo "${COMPREPLY[@]}"')
+    return run("bash", "-c", script, "-", TOP / "bindings/cli/completion.bash", COMMAND,
+               *words).out.split()
+
+
+def test_completion_offers_commands_values_and_files():
+    write("first.s", "")
+    assert complete("d") == ["decrypt", "disasm", "debug"]
+    assert complete("encrypt", "--mode", "cf") == ["cfb", "cfb8"]
+    assert complete("bench", "--firmware", "f") == ["fast", "first.s"]
+    assert complete("run", "fi") == ["first.s"]
+
+
+def test_the_man_page_formats_without_a_warning_and_its_example_runs():
+    page = TOP / "bindings/cli/ideaasip.1"
+    result = run(need("man"), "--warnings", "-l", page, env={"MANWIDTH": 100, "LC_ALL": "C"})
+    assert result.err == "" and "legacy cipher" in result.out
+    write("notes.txt", "some notes")
+    example = re.search(r"\.EX\n(.*?)\.EE", page.read_text(), re.DOTALL)[1].replace("\\-", "-")
+    assert run("bash", "-ec", example,
+               env={"PATH": f"{COMMAND.parent}:{os.environ['PATH']}"}).out == "some notes"

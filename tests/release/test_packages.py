@@ -1,0 +1,107 @@
+"""The main job outside the checkout, by each way in which the library is delivered."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import IV, KEY, TOP, copy_project, gcrypt, need, run, write
+
+QUICK = ["-Dbuildtype=plain"]
+
+
+def example(page, language):
+    """The first block in that language on a page of the manual."""
+    return re.search(f"```{language}\n(.*?)```", (TOP / page).read_text(), re.DOTALL)[1]
+
+
+def assert_does_the_main_job(program, **options):
+    assert run(program, **options).out.startswith("11fbed2b01986de5")
+
+
+@pytest.fixture(autouse=True)
+def the_readmes_program(in_an_empty_folder):
+    write("app.c", example("README.md", "c"))
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    folder = copy_project(tmp_path_factory.mktemp("git") / "ideaasip")
+    git = [need("git"), "-C", folder, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    run(*git, "init", "-b", "main")
+    run(*git, "add", ".")
+    run(*git, "commit", "-m", "All of it")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def prefix(repository, tmp_path_factory):
+    """An installation from a `meson dist` archive."""
+    work = tmp_path_factory.mktemp("dist")
+    run("meson", "setup", work / "packing", repository, "-Dtests=disabled")
+    run("meson", "dist", "-C", work / "packing", "--no-tests", "--formats", "gztar")
+    run("tar", "xf", next(work.glob("packing/meson-dist/*.tar.gz")), "-C", work)
+    run("meson", "setup", work / "build", next(work.glob("ideaasip-*")), "-Dtests=disabled",
+        "--prefix", work / "prefix", "--libdir", "lib", *QUICK)
+    run("meson", "install", "-C", work / "build")
+    run("rm", "-r", work / "build")
+    return work / "prefix"
+
+
+def environment(prefix):
+    return {"PKG_CONFIG_PATH": prefix / "lib/pkgconfig", "LD_LIBRARY_PATH": prefix / "lib"}
+
+
+@pytest.mark.parametrize("static", [False, True])
+def test_a_program_builds_with_pkg_config(prefix, static):
+    flags = run("pkg-config", "--cflags", "--libs", *["--static"] * static, "ideaasip",
+                env=environment(prefix)).out.split()
+    run("cc", "app.c", "-o", "app", *["-static"] * static, *flags)
+    assert ("libideaasip.so.1" in run("objdump", "-p", "app").out) != static
+    assert_does_the_main_job("./app", env={} if static else environment(prefix))
+
+
+def test_a_program_builds_with_cmake(prefix):
+    write("CMakeLists.txt", example("docs/install.md", "cmake"))
+    run(need("cmake"), "-B", "build", env=environment(prefix))
+    run("cmake", "--build", "build")
+    assert_does_the_main_job("build/app", env=environment(prefix))
+
+
+def test_the_installed_command_provider_and_manual_work(prefix):
+    assert " 0 failed" in run(prefix / "bin/ideaasip", "selftest").out
+    run(prefix / "bin/ideaasip", "translate", "compact", "-o", "compact.c")
+    run("cc", "-fsyntax-only", "-Wall", "-Werror", "-I", prefix / "include", "compact.c")
+    cipher = run(need("openssl"), "enc", "-idea-ofb", "-K", KEY, "-iv", IV, stdin=b"data",
+                 env={"OPENSSL_CONF": prefix / "share/ideaasip/ideaasip.cnf"}).stdout
+    assert cipher == gcrypt("ofb", b"data")
+    assert (prefix / "share/man/man1/ideaasip.1").exists()
+    assert (prefix / "share/bash-completion/completions/ideaasip").exists()
+
+
+def test_it_is_a_meson_subproject_from_a_git_url(repository):
+    Path("subprojects").mkdir()
+    write("subprojects/ideaasip.wrap",
+          example("docs/install.md", "ini").replace("URL", repository.as_uri()))
+    write("meson.build", example("docs/install.md", "meson"))
+    run("meson", "setup", "build", "--wrap-mode=forcefallback", *QUICK)
+    run("meson", "compile", "-C", "build", "app")
+    assert_does_the_main_job("build/app")
+
+
+@pytest.mark.parametrize("through_a_wheel", [False, True])
+def test_pip_installs_a_package_that_needs_no_library(repository, through_a_wheel):
+    pytest.importorskip("mesonpy")
+    run(sys.executable, "-m", "venv", "--system-site-packages", "venv")
+    offline = ["--no-build-isolation", "--no-index", "--no-cache-dir"]
+    source = "git+" + repository.as_uri()
+    if through_a_wheel:
+        run("venv/bin/pip", "wheel", *offline, source)
+        source = next(Path().glob("ideaasip-1.*.whl"))
+    run("venv/bin/pip", "install", *offline, source)
+
+    code = f"import ideaasip; print(ideaasip.Core(bytes.fromhex('{KEY}')).encrypt_blocks(bytes(8)))"
+    assert run("venv/bin/python", "-c", code).out == f"{gcrypt('ecb', bytes(8))}\n"
+    package = next(Path("venv").glob("lib/*/site-packages/ideaasip"))
+    needed = re.findall(r"NEEDED +(\S+)", run("objdump", "-p", next(package.glob("*.so"))).out)
+    assert needed == ["libc.so.6"] and (package / "py.typed").exists()

@@ -1,0 +1,58 @@
+"""The checks that guard secrets, the ABI and the RTL each fail on a planted fault."""
+
+import pytest
+from conftest import copy_project, need, run
+
+SCRUB = "lib/core/scrub.c"
+ALSU = "examples/fpga/rtl/idea_alsu.v"
+
+# The suite, the case in it that must fail, and the change: a file, its old text and its new text.
+PLANTS = {
+    "rtl-overflow": ("rtl/rtl", "random_programs", ALSU, "!negative && whole[15]", "1'b0"),
+    "step-rounding": ("rtl/rtl", "random_programs", "lib/isa/alsu.h", "a % b != 0 && ", ""),
+    "secret-branch": ("secrets/constant_time", "no_engine_branches", "lib/modes/update.c",
+                      "uint64_t padding = 0;",
+                      "uint64_t padding = 0; if (count > 8) { return 9; }"),
+    "secret-address": ("secrets/constant_time", "no_engine_branches", "lib/engines/lanes/lanes.c",
+                       "load_words(slots, key, IMAGE_KEY_WORDS);",
+                       "slots[key[0] & 7] = 1; __asm__ volatile(\"\" ::: \"memory\");"
+                       "load_words(slots, key, IMAGE_KEY_WORDS);"),
+    "stack-left": ("secrets/wiping", "a_destroyed_core", SCRUB, "sodium_stackzero(depth);", ""),
+    "registers-left": ("secrets/wiping", "a_destroyed_core", SCRUB, "    wipe_registers();", ""),
+    "memory-left": ("secrets/wiping", "a_destroyed_core", "lib/core/handle.c",
+                    "sodium_free(core->secrets);", ""),
+    "export": ("release/abi", "exactly_the_declared", "lib/core/cipher.c", "size_t idea_key_bytes",
+               "IDEA_API int idea_stray(void); int idea_stray(void) { return 0; }\n"
+               "size_t idea_key_bytes"),
+    "import": ("release/abi", "nothing_that_exits", "lib/core/cipher.c", "return IDEA_ERR_INIT;",
+               "abort();"),
+    "abi": ("release/abi", "holds_the_baseline", "include/ideaasip/analysis.h", "uint16_t address;",
+            "uint32_t address;"),
+    "format": ("image/formats", "stored_version_1_image", "lib/image/format.h",
+               "KEY_ADDRESS_AT = 30,\n    BLOCK_ADDRESS_AT = 32",
+               "KEY_ADDRESS_AT = 32,\n    BLOCK_ADDRESS_AT = 30"),
+}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    for tool in ("verilator", "valgrind", "abidiff"):
+        need(tool)
+    folder = copy_project(tmp_path_factory.mktemp("planted") / "project")
+    run("meson", "setup", "build", "-Drtl=enabled", "-Dbuildtype=debug", cwd=folder)
+    return folder
+
+
+@pytest.mark.parametrize("name", PLANTS)
+def test_the_check_fails(project, name):
+    suite, case, file, old, new = PLANTS[name]
+    path = project / file
+    original = path.read_text()
+    assert old in original
+    path.write_text(original.replace(old, new))
+    try:
+        run("meson", "test", "-C", "build", suite, cwd=project, status=1)
+    finally:
+        path.write_text(original)
+    log = (project / "build/meson-logs/testlog.txt").read_text()
+    assert any(line.startswith(("not ok", "FAILED")) and case in line for line in log.splitlines())
