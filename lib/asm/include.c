@@ -72,10 +72,10 @@ bool asip_asm_include(struct assembler *as)
         return asip_asm_error(as, NULL, "only a source that is itself a file may include others");
     }
     unsigned depth = 0;
-    for (const struct frame *frame = as->frame; frame != NULL; frame = frame->parent) {
+    for (const struct frame *frame = as->frame; frame->parent != NULL; frame = frame->parent) {
         depth += frame->kind == FRAME_FILE;
     }
-    if (depth > ASM_MAX_INCLUDE_DEPTH) {
+    if (depth == ASM_MAX_INCLUDE_DEPTH) {
         return asip_asm_fatal(
             as, NULL, "includes nest deeper than the limit of %d; does a file include itself?",
             ASM_MAX_INCLUDE_DEPTH);

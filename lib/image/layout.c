@@ -20,7 +20,8 @@ const char *asip_layout_problem(const struct image_layout *layout, enum layout_p
     const bool batch = mask >> IDEA_ENTRY_BATCH != 0;
     const uint32_t memory = layout->memory_words;
     const uint32_t batch_words = (uint32_t)layout->batch_blocks * IMAGE_BLOCK_WORDS;
-    const enum layout_part first_entry = LAYOUT_ENTRY + (cipher ? __builtin_ctz(mask) % 4 : 0);
+    const enum layout_part first_entry =
+        LAYOUT_ENTRY + (cipher ? (unsigned)__builtin_ctz(mask) % IMAGE_ENTRIES : 0);
 
     const struct {
         bool broken;

@@ -105,8 +105,7 @@ TEST(every_way_of_saving_a_source_gives_the_same_image)
         "\xEF\xBB\xBFtop: addi $t0, $0, 0xab\nj top",
         "TOP: ADDI $T0, $0, 0XAB\nJ Top\n\x1A",
         "top:\taddi\t$t0,$0,0xab\t\n\n\fj\ttop\n",
-        "top:\xC2\xA0"
-        "addi\xA0$t0,\xE2\x80\xAF$0, 0xab\nj top\n",
+        "top:\302\240addi\xA0$t0,\xE2\x80\xAF$0, 0xab\nj top\n",
         "top: addi $t0, $0, 0xab # caf\xE9 \x93\r\x01\xFF\"\nj top ; \xC2\n",
     };
     idea_firmware *expected = assemble("top: addi $t0, $0, 0xab\nj top\n");

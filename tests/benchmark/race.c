@@ -1,8 +1,6 @@
 /* Each contender gets many short turns, and its best one counts. */
 #include "race.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -10,14 +8,6 @@ enum {
     TURNS = 25
 };
 static const double turn_seconds = 0.004;
-
-void require(bool good, const char *what)
-{
-    if (!good) {
-        fprintf(stderr, "failed: %s\n", what);
-        exit(EXIT_FAILURE);
-    }
-}
 
 static double now(void)
 {

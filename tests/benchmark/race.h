@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 /* One piece of work by one implementation. Without `run`, that implementation is missing. */
 struct contender {
@@ -26,6 +28,12 @@ void race(const char *title, const char *unit, struct contender *contenders, siz
 void verdict(const struct contender *ours, const struct contender *theirs, double target);
 
 /* Ends the benchmark with a failure unless `good`. */
-void require(bool good, const char *what);
+static inline void require(bool good, const char *what)
+{
+    if (!good) {
+        fprintf(stderr, "failed: %s\n", what);
+        exit(EXIT_FAILURE);
+    }
+}
 
 #endif

@@ -211,9 +211,9 @@ TEST(null_is_never_a_crash)
 TEST(every_status_has_a_message_of_its_own)
 {
     size_t known = 0;
-    for (int a = 0; a < 100; a++) {
-        bool is_known = strcmp(idea_strerror(a), idea_strerror(-1)) != 0;
-        for (int b = 0; b < a && is_known; b++) {
+    for (unsigned a = 0; a < 100; a++) {
+        bool is_known = strcmp(idea_strerror(a), idea_strerror(1000)) != 0;
+        for (unsigned b = 0; b < a && is_known; b++) {
             assert_string_not_equal(idea_strerror(a), idea_strerror(b));
         }
         known += is_known;

@@ -1,4 +1,5 @@
 /* Wrong firmware: no unchecked byte reaches the caller, and the core then refuses work. */
+#include "base/bytes.h"
 #include "oracle.h"
 
 enum {
@@ -158,9 +159,9 @@ static void lead_to_rare_block(idea_mode mode, idea_direction direction, uint8_t
         memset(iv, 0, IDEA_BLOCK_BYTES);
         memcpy(in + (mode == IDEA_MODE_CFB ? 8 : 16), rare_block, IDEA_BLOCK_BYTES);
     } else if (mode == IDEA_MODE_CFB8) {
-        memcpy(iv, "\0\0\xBE\xEF\0\0\0", IDEA_BLOCK_BYTES);
+        store_be64(iv, load_be64(rare_block) >> 16);
     } else if (mode == IDEA_MODE_CTR) {
-        memcpy(iv, "\xBE\xEE\xFF\xFF\xFF\xFF\xFF\xFE", IDEA_BLOCK_BYTES);
+        store_be64(iv, load_be64(rare_block) - 2);
     } else {
         oracle(IDEA_MODE_ECB, IDEA_DIRECTION_DECRYPT, paper_key, NULL, iv, iv, IDEA_BLOCK_BYTES);
         oracle(IDEA_MODE_ECB, IDEA_DIRECTION_DECRYPT, paper_key, NULL, iv, iv, IDEA_BLOCK_BYTES);

@@ -56,7 +56,7 @@ TEST(every_mulm_agrees_with_repeated_addition)
         idea_uniform_set(&uniform, k);
         add_up(row, k);
         assert_int_equal(word_errors(row, (uint16_t)k, &uniform), 0);
-        for (unsigned path = 0; path <= asip_cpu_path(); path++) {
+        for (unsigned path = 0; path < IDEA_PATHS && path <= asip_cpu_path(); path++) {
             assert_true(paths[path](row, &uniform));
         }
     }
@@ -68,7 +68,7 @@ TEST(every_mui_inverts_every_value)
     void (*const paths[IDEA_PATHS])(uint16_t *) = {IDEA_EACH_PATH(INVERT_ALL)};
     static _Alignas(64) uint16_t inverses[WORDS];
 
-    for (unsigned path = 0; path <= asip_cpu_path(); path++) {
+    for (unsigned path = 0; path < IDEA_PATHS && path <= asip_cpu_path(); path++) {
         paths[path](inverses);
         for (uint32_t a = 0; a < WORDS; a++) {
             assert_int_equal(asip_reference_multiply((uint16_t)a, inverses[a]), 1);

@@ -9,7 +9,11 @@ static IDEA_ON_PATH bool IDEA_V(row_is_right)(const uint16_t *row, const idea_un
         wrong |= (IDEA_V(mulk)(a, k) ^ expected) |
                  (IDEA_V(mulm)(a, IDEA_V(spread)(k->value)) ^ expected);
     }
-    return memcmp(&wrong, &(IDEA_VECTOR){0}, sizeof wrong) == 0;
+    bool right = true;
+    for (size_t lane = 0; lane < IDEA_V(lanes); lane++) {
+        right &= wrong[lane] == 0;
+    }
+    return right;
 }
 
 static IDEA_ON_PATH void IDEA_V(invert_all)(uint16_t *inverses)
