@@ -15,19 +15,20 @@ typedef enum idea_verdict {
     IDEA_VERDICT_STALE_READ = 4,      /* the job reads what an earlier block job left */
     IDEA_VERDICT_FAULT = 5,           /* it always faults or runs away; see `stop` */
     IDEA_VERDICT_TOO_LONG = 6,        /* its trace passes the limit of 65,535 values */
-    IDEA_VERDICT_UNKNOWN = 7          /* a key job before it has no trace */
+    IDEA_VERDICT_UNKNOWN = 7          /* it rests on another job, which has no trace */
 } idea_verdict;
 
 /* Set `size` to sizeof(idea_analysis) before asking. */
 typedef struct idea_analysis {
     size_t size;
-    uint64_t cycles; /* of a constant-time job, after each idea_direction's key job the larger */
+    uint64_t cycles; /* of a constant-time job; the larger, if the directions differ */
     idea_verdict verdict;
     idea_stop stop;      /* of IDEA_VERDICT_FAULT */
     uint16_t pc;         /* the instruction that the verdict is about */
     uint16_t address;    /* the data word of IDEA_VERDICT_STALE_READ */
     uint8_t key_words;   /* of a leak: bit i is set if it depends on word i of the key */
     uint8_t block_words; /* the same for the four words of a block */
+    uint16_t reserved;
 } idea_analysis;
 
 /*

@@ -23,6 +23,8 @@ typedef struct idea_source_line {
     uint32_t line;    /* from 1 */
     /* The line of the main file that led there: itself, or a macro call, .rept or .include. */
     uint32_t main_line;
+    uint32_t macro_call; /* the same for all that one outermost macro call made; otherwise 0 */
+    uint32_t reserved;
 } idea_source_line;
 
 /*

@@ -32,7 +32,7 @@ typedef struct idea_bus {
      */
     idea_status (*wait)(void *context, uint64_t polls);
     void (*close)(void *context);
-    uint32_t timeout_ms; /* for one command; 0 means 2,000 */
+    uint64_t timeout_ms; /* for one command; 0 means 2,000 */
 } idea_bus;
 
 /*

@@ -5,7 +5,8 @@
  * trace (analysis.h), no branch or address on the host depends on the key or the data.
  *
  * An error in the arguments changes nothing. A wrong block, a fault, runaway firmware or a device
- * error locks the core: it answers IDEA_ERR_LOCKED until firmware is loaded again.
+ * error locks the core: it answers work with IDEA_ERR_LOCKED until firmware is loaded again. A key
+ * or an engine that is set meanwhile takes effect then.
  */
 #ifndef IDEAASIP_CORE_H
 #define IDEAASIP_CORE_H
@@ -29,7 +30,7 @@ typedef enum idea_engine {
 
 typedef enum idea_check {
     IDEA_CHECK_ALL = 0,    /* every block is compared with the C implementation */
-    IDEA_CHECK_SAMPLE = 1, /* the first 128 of every 2,048 blocks since the key was set */
+    IDEA_CHECK_SAMPLE = 1, /* one block in 16, in runs; which ones is not promised */
     IDEA_CHECK_OFF = 2     /* nothing is, and loading runs no known-answer test */
 } idea_check;
 
@@ -44,6 +45,7 @@ typedef struct idea_counters {
     uint64_t blocks;
     uint64_t blocks_checked;
     idea_engine engine; /* the engine that really runs; IDEA_ENGINE_AUTO while there is none */
+    uint32_t reserved;
 } idea_counters;
 
 /*
@@ -84,10 +86,16 @@ IDEA_API idea_status idea_core_set_check(idea_core *core, idea_check check);
 /*
  * Copies the key into guarded memory and expands it for encryption, now or when firmware is loaded.
  * Each later change of direction runs the firmware's key job for that direction, and costs its
- * cycles. Errors: IDEA_ERR_KEY_LENGTH, IDEA_ERR_NO_MEMORY, IDEA_ERR_LOCKED, IDEA_ERR_FAULT,
+ * cycles. Errors: IDEA_ERR_KEY_LENGTH, IDEA_ERR_NO_MEMORY, IDEA_ERR_FAULT,
  * IDEA_ERR_RUNAWAY, the IDEA_ERR_DEVICE family.
  */
 IDEA_API idea_status idea_set_key(idea_core *core, const uint8_t *key, size_t key_len);
+
+/*
+ * Wipes the key and all that came from it, on a device too, and also on a locked core. The firmware
+ * stays. Errors: the IDEA_ERR_DEVICE family, after which the host's copies are gone all the same.
+ */
+IDEA_API idea_status idea_clear_key(idea_core *core);
 
 /*
  * Transforms `blocks` blocks of IDEA_BLOCK_BYTES, each on its own (ECB). The buffers need no

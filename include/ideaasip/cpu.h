@@ -21,6 +21,7 @@ typedef struct idea_cpu_state {
     uint16_t pc;
     bool overflow;
     uint16_t watched_address; /* of the last IDEA_STOP_WATCHPOINT */
+    uint16_t reserved;
 } idea_cpu_state;
 
 /* A set of kinds of access to data memory. */
@@ -73,7 +74,8 @@ IDEA_API idea_status idea_cpu_step(idea_cpu *cpu, idea_stop *stop);
 
 /*
  * Makes the run in progress, or else the next one, end with IDEA_STOP_REQUESTED within about a
- * millisecond. Safe from any thread, a hook or a signal handler. NULL is fine.
+ * millisecond, unless it stops for another reason first. Safe from any thread, a hook or a signal
+ * handler. NULL is fine.
  */
 IDEA_API void idea_cpu_request_stop(idea_cpu *cpu);
 

@@ -12,10 +12,11 @@ typedef void idea_selftest_report(const char *name, idea_status status, uint64_t
                                   void *user);
 
 /*
- * Runs the bundled firmware in every mode, every instruction and every fault on `core`. Output must
- * match the plain C reference, and output, faults and cycles those of the step engine. It replaces
- * the core's firmware and key: load and set yours afterwards. `report` may be NULL.
- * Errors: the first failed case's, which is IDEA_ERR_MISMATCH for a difference.
+ * Runs the bundled firmware in every mode, every instruction and every fault on `core`. IDEA's
+ * blocks must match the plain C reference, and all output, faults and cycles those of the step
+ * engine. It clears the core's key and replaces its firmware. `report` may be NULL.
+ * Errors: the first failed case's, which is IDEA_ERR_MISMATCH for a difference, or
+ * IDEA_ERR_DEVICE_MEMORY if the device is too small for any of the bundled firmware.
  */
 IDEA_API idea_status idea_core_selftest(idea_core *core, idea_selftest_report *report, void *user);
 

@@ -56,7 +56,7 @@ IDEA_API idea_status idea_stream_set_padding(idea_stream *stream, idea_padding p
  * equal `in` or trail behind it. ECB and CBC write whole blocks and keep the rest, so
  * in_len + IDEA_BLOCK_BYTES is always room enough; the other modes write exactly in_len.
  *
- * If the core fails, *out_len good bytes are in `out`, and the stream is finished.
+ * If a block fails, *out_len good bytes are in `out`, and the stream is finished.
  * Errors: IDEA_ERR_OUTPUT_SPACE, IDEA_ERR_FINISHED, and those of idea_encrypt_blocks.
  */
 IDEA_API idea_status idea_stream_update(idea_stream *stream, uint8_t *out, size_t out_size,

@@ -131,7 +131,8 @@ idea_status idea_assembly_get_line(const idea_assembly *assembly, size_t address
         return IDEA_ERR_RANGE;
     }
     const struct row *row = &assembly->rows[assembly->row_of_code[address]];
-    idea_source_line known = {sizeof known, row->at.source->path, row->at.line, row->main_line};
+    idea_source_line known = {sizeof known,   row->at.source->path, row->at.line,
+                              row->main_line, row->macro_call,      0};
     return sized_fill(line, &known, sizeof known);
 }
 

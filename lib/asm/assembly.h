@@ -11,6 +11,7 @@
 struct row {
     struct location at;
     uint32_t main_line;
+    uint32_t macro_call;
     idea_section section;
     uint32_t address;
     uint32_t words;

@@ -30,6 +30,49 @@ static const struct mnemonic *spelling(const struct target *target, size_t index
     return index < target->alias_count ? &target->aliases[index] : NULL;
 }
 
+static void unknown_mnemonic(struct assembler *as, const struct token *name)
+{
+    const struct target *target = as->layout.target;
+    struct suggestion nearest = asip_suggestion_start(name);
+    const struct mnemonic *mnemonic;
+
+    for (size_t i = 0; i < target->hint_count; i++) {
+        if (asip_token_is(name, target->hints[i].name)) {
+            asip_asm_error(as, name, "this core has no '%s'; use %s", target->hints[i].name,
+                           target->hints[i].advice);
+            return;
+        }
+    }
+    for (size_t i = 0; (mnemonic = spelling(target, i)) != NULL; i++) {
+        asip_suggestion_offer(&nearest, "", mnemonic->name);
+    }
+    asip_suggestion_offer_symbols(&nearest, as, SYMBOL_MACRO);
+    asip_asm_error(as, name, "unknown instruction or macro '%s'%s", nearest.typo.text,
+                   nearest.text);
+}
+
+/* NULL unless the token is a label. */
+static const struct symbol *label_named(const struct assembler *as, const struct token *token)
+{
+    const struct symbol *symbol =
+        token->kind == TOKEN_NAME ? asip_asm_lookup(as, SYMBOL_VALUE, token) : NULL;
+    return symbol != NULL && symbol->is_label ? symbol : NULL;
+}
+
+/* In MIPS, `lw $t0, x` loads the word at x; under Table V's spelling, x is only a number. */
+static void warn_of_label_without_base(struct assembler *as)
+{
+    for (const struct token *token = as->token; token->kind != TOKEN_END; token++) {
+        const struct symbol *label = label_named(as, token);
+        if (label != NULL) {
+            asip_asm_report(as, SEVERITY_WARNING, asip_asm_locate(as, token),
+                            "without a base register this is the immediate form, and takes the "
+                            "address as data; for the word there, write %s($zero)",
+                            label->name.text);
+        }
+    }
+}
+
 static const struct mnemonic *find_mnemonic(struct assembler *as, const struct token *name)
 {
     const struct mnemonic *found = NULL;
@@ -37,17 +80,14 @@ static const struct mnemonic *find_mnemonic(struct assembler *as, const struct t
 
     for (size_t i = 0; (mnemonic = spelling(as->layout.target, i)) != NULL; i++) {
         if (asip_token_is(name, mnemonic->name) && (found == NULL || suits(mnemonic, as->token))) {
+            if (found != NULL) {
+                warn_of_label_without_base(as);
+            }
             found = mnemonic;
         }
     }
     if (found == NULL) {
-        struct suggestion nearest = asip_suggestion_start(name);
-        for (size_t i = 0; (mnemonic = spelling(as->layout.target, i)) != NULL; i++) {
-            asip_suggestion_offer(&nearest, "", mnemonic->name);
-        }
-        asip_suggestion_offer_symbols(&nearest, as, SYMBOL_MACRO);
-        asip_asm_error(as, name, "unknown instruction or macro '%s'%s", nearest.typo.text,
-                       nearest.text);
+        unknown_mnemonic(as, name);
     }
     return found;
 }
@@ -75,6 +115,7 @@ static bool parse_field(struct assembler *as, const struct operand *operand, uin
     int64_t size = INT64_C(1) << operand->bits;
     bool is_signed = operand->kind != OPERAND_UNSIGNED && operand->kind != OPERAND_ADDRESS;
     bool memory = operand->kind == OPERAND_MEMORY;
+    const struct token *start = as->token;
     struct value value = {0};
 
     if (operand->kind == OPERAND_REGISTER) {
@@ -85,7 +126,18 @@ static bool parse_field(struct assembler *as, const struct operand *operand, uin
                          &value)) {
         return false;
     }
-    if (operand->kind == OPERAND_OFFSET && value.labels == 1) {
+    if (operand->kind == OPERAND_OFFSET || operand->kind == OPERAND_ADDRESS) {
+        const struct symbol *label = label_named(as, start);
+        if (label != NULL && label->section == IDEA_SECTION_DATA && value.labels == 1) {
+            asip_asm_report(as, SEVERITY_WARNING, asip_asm_locate(as, start),
+                            "'%s' is in data memory, where no code runs", label->name.text);
+        }
+    }
+    if (operand->kind == OPERAND_OFFSET && value.labels != 0) {
+        if (value.labels != 1) {
+            return asip_asm_error(as, start,
+                                  "expected a label, plus or minus a number, or an offset");
+        }
         value.number -= as->sections[IDEA_SECTION_CODE].count + 1;
     }
     *field = (uint32_t)(value.number & (size - 1));
@@ -114,8 +166,9 @@ static bool encode(struct assembler *as, const struct mnemonic *mnemonic, uint32
         }
         if ((start->kind == TOKEN_REGISTER) != (operand->kind == OPERAND_REGISTER)) {
             return wrong_form(as, mnemonic,
-                              start->kind == TOKEN_REGISTER ? "a register cannot stand here"
-                                                            : "this is not a register");
+                              start->kind == TOKEN_REGISTER
+                                  ? "a register cannot stand here"
+                                  : "this is not a register, which starts with $");
         }
         if (!parse_field(as, operand, &field, word)) {
             return false;
@@ -127,7 +180,10 @@ static bool encode(struct assembler *as, const struct mnemonic *mnemonic, uint32
         }
         *word |= field << operand->position;
     }
-    return as->token->kind == TOKEN_END || wrong_form(as, mnemonic, "too many operands");
+    return as->token->kind == TOKEN_END ||
+           wrong_form(as, mnemonic,
+                      asip_token_is(as->token, "/") ? "a comment starts with # or ;"
+                                                    : "too many operands");
 }
 
 void asip_asm_instruction(struct assembler *as, const struct token *mnemonic)

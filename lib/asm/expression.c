@@ -95,13 +95,22 @@ static int64_t calculate(enum operation operation, int64_t a, int64_t b)
     }
 }
 
+/* What an operation other than + and - makes of an address is neither a target nor an offset. */
+static int scrambled(bool has_address)
+{
+    enum {
+        NEITHER = 64
+    };
+    return has_address ? NEITHER : 0;
+}
+
 static bool apply(struct assembler *as, const struct token *at, enum operation operation,
                   struct value *left, struct value right)
 {
     left->forward |= right.forward;
     left->labels = operation == ADD        ? left->labels + right.labels
                    : operation == SUBTRACT ? left->labels - right.labels
-                                           : 0;
+                                           : scrambled(left->labels != 0 || right.labels != 0);
     if (left->labels < -ASM_MAX_TOKENS || left->labels > ASM_MAX_TOKENS) {
         return asip_asm_error(as, at, "too many labels in one sum");
     }
@@ -176,8 +185,8 @@ static bool parse_operand(struct assembler *as, unsigned depth, struct value *va
     if (token->text[0] == '-') {
         *value = (struct value){-value->number, -value->labels, value->forward};
     } else if (token->text[0] != '+') {
-        *value = (struct value){token->text[0] == '~' ? ~value->number : !value->number, 0,
-                                value->forward};
+        *value = (struct value){token->text[0] == '~' ? ~value->number : !value->number,
+                                scrambled(value->labels != 0), value->forward};
     }
     return true;
 }

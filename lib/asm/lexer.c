@@ -117,7 +117,7 @@ struct token asip_next_token(struct lexer *lexer)
                                 ? "unexpected terminal colour code; save the source as plain text"
                             : (uint8_t)first > 0x7F
                                 ? "unexpected character; outside comments, a source is ASCII"
-                                : "unexpected character; a comment starts with # or ;";
+                                : "unexpected character";
         }
     }
     token.length = lexer->at - start;

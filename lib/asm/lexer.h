@@ -25,6 +25,7 @@ struct token {
     size_t length;
     int64_t value;
     const char *problem;
+    const struct frame *frame; /* where it was written, which decides what an @name means */
 };
 
 struct lexer {

@@ -98,6 +98,7 @@ static bool read_line(struct assembler *as)
     for (bool good = asip_asm_spend(as, lexer.length); good;) {
         size_t before = lexer.at;
         struct token token = asip_next_token(&lexer);
+        token.frame = as->frame;
         const struct binding *binding = find_binding(as, &token);
         if (token.kind == TOKEN_END) {
             /* What is missing is missed right after the last token, not at the comment. */

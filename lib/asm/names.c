@@ -7,16 +7,18 @@ struct symbol *asip_asm_define(struct assembler *as, enum symbol_kind kind,
                                const struct token *name)
 {
     struct name lower = asip_token_name(name);
-    uint32_t scope = lower.text[0] == '@' ? as->frame->scope : 0;
+    uint32_t scope = lower.text[0] == '@' ? name->frame->scope : 0;
     struct symbol *symbol = asip_symbols_find(&as->symbols, kind, scope, &lower);
+    /* Hiding an outer @name would give the lines above two meanings, one in each pass. */
+    const struct symbol *visible = asip_asm_lookup(as, kind, name);
 
     if (lower.text[0] == '.') {
         asip_asm_error(as, name, "only a directive starts with a dot");
         return NULL;
     }
-    if (symbol != NULL && symbol->pass == as->pass) {
+    if (visible != NULL && visible->pass == as->pass) {
         asip_asm_error(as, name, "'%s' is already defined", lower.text);
-        asip_asm_report(as, SEVERITY_NOTE, symbol->defined, "the first definition is here");
+        asip_asm_report(as, SEVERITY_NOTE, visible->defined, "the first definition is here");
         return NULL;
     }
     if (symbol == NULL && as->symbols.count == IMAGE_MAX_SYMBOLS) {
@@ -44,8 +46,9 @@ const struct symbol *asip_asm_lookup(const struct assembler *as, enum symbol_kin
     if (lower.text[0] != '@') {
         symbol = asip_symbols_find(&as->symbols, kind, 0, &lower);
     }
-    for (const struct frame *frame = as->frame;
-         lower.text[0] == '@' && frame != NULL && symbol == NULL; frame = frame->parent) {
+    for (const struct frame *frame = name->frame;
+         lower.text[0] == '@' && frame != NULL && symbol == NULL;
+         frame = frame->kind == FRAME_MACRO ? NULL : frame->parent) {
         symbol = asip_symbols_find(&as->symbols, kind, frame->scope, &lower);
     }
     /* Only a value may be used above its definition. */

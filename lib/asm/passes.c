@@ -13,11 +13,13 @@ static bool extend_row(struct assembler *as, uint32_t words)
         }
         /* The lines of a .if in the main file are lines of the main file. */
         uint32_t main_line = as->frame->at.line;
+        uint32_t macro_call = 0;
         for (const struct frame *frame = as->frame; frame->parent != NULL; frame = frame->parent) {
             main_line = frame->kind == FRAME_CONDITION ? main_line : frame->parent->at.line;
+            macro_call = frame->kind == FRAME_MACRO ? frame->scope : macro_call;
         }
-        rows[result->row_count++] =
-            (struct row){as->frame->at, main_line, as->section, as->sections[as->section].count, 0};
+        rows[result->row_count++] = (struct row){
+            as->frame->at, main_line, macro_call, as->section, as->sections[as->section].count, 0};
         result->rows = rows;
         as->row_open = true;
     }

@@ -21,6 +21,8 @@ struct backend_functions {
                              size_t blocks, size_t *done);
     /* One block job, by value for the serial modes' sake. It sets *status only on an error. */
     uint64_t (*block)(struct backend *backend, uint64_t block, idea_status *status);
+    /* Wipes what the backend keeps outside its secrets. NULL if there is nothing. */
+    idea_status (*wipe)(struct backend *backend);
     void (*close)(struct backend *backend);
 };
 

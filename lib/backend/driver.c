@@ -92,13 +92,13 @@ static uint64_t milliseconds(void)
 static void command(struct driver *driver, uint32_t which)
 {
     const idea_bus *bus = driver->bus;
-    uint64_t deadline =
-        milliseconds() + (bus->timeout_ms != 0 ? bus->timeout_ms : DEFAULT_TIMEOUT_MS);
+    uint64_t timeout = bus->timeout_ms != 0 ? bus->timeout_ms : DEFAULT_TIMEOUT_MS;
+    uint64_t start = milliseconds();
 
     set(driver, IDEA_REG_COMMAND, which);
     for (uint64_t polls = 0; driver->status == IDEA_OK; polls++) {
         /* The clock comes first, so that a host that was asleep still takes a last look. */
-        bool late = milliseconds() > deadline;
+        bool late = milliseconds() - start > timeout;
         uint32_t pending = get(driver, IDEA_REG_COMMAND);
         if (pending == IDEA_COMMAND_NONE) {
             return;

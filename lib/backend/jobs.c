@@ -69,6 +69,12 @@ static uint64_t run_block(struct backend *backend, uint64_t block, idea_status *
     return load_be64(bytes);
 }
 
+static idea_status wipe(struct backend *backend)
+{
+    struct job_backend *self = (struct job_backend *)backend;
+    return self->machine->reset(self);
+}
+
 static void close_backend(struct backend *backend)
 {
     struct job_backend *self = (struct job_backend *)backend;
@@ -78,7 +84,8 @@ static void close_backend(struct backend *backend)
 void asip_job_backend_init(struct job_backend *self, const struct machine_functions *machine,
                            const struct image *image, idea_engine engine, size_t secret_bytes)
 {
-    static const struct backend_functions functions = {expand, transform, run_block, close_backend};
+    static const struct backend_functions functions = {expand, transform, run_block, wipe,
+                                                       close_backend};
     *self = (struct job_backend){
         .base = {.functions = &functions,
                  .engine = engine,

@@ -104,7 +104,8 @@ static void close_backend(struct backend *backend)
     free(backend);
 }
 
-static const struct backend_functions functions = {expand, transform, run_block, close_backend};
+static const struct backend_functions functions = {expand, transform, run_block, NULL,
+                                                   close_backend};
 
 /* Without `directions`, the kernels interpret the trace. */
 static idea_status open_backend(struct backend **backend, idea_engine engine, idea_path path,

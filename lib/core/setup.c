@@ -124,8 +124,8 @@ idea_status idea_core_set_engine(idea_core *core, idea_engine engine)
     }
     core->engine = engine;
     /* Firmware without a trace may keep state between jobs, so its machine is left alone. */
-    if (backend != NULL && core->backend != NULL && backend->engine == core->backend->engine &&
-        backend->secret_bytes == core->backend->secret_bytes) {
+    if (backend != NULL && backend->engine == core->counters.engine &&
+        (backend->engine == IDEA_ENGINE_STEP || backend->engine == IDEA_ENGINE_DEVICE)) {
         asip_backend_close(backend);
         return IDEA_OK;
     }
@@ -175,7 +175,6 @@ idea_status idea_set_key(idea_core *core, const uint8_t *key, size_t key_len)
     }
     idea_status status = key == NULL                 ? IDEA_ERR_NULL
                          : key_len != IDEA_KEY_BYTES ? IDEA_ERR_KEY_LENGTH
-                         : core->locked              ? IDEA_ERR_LOCKED
                                                      : asip_core_reserve(core, 0);
     if (status != IDEA_OK) {
         return asip_core_refuse(core, status);
@@ -185,11 +184,29 @@ idea_status idea_set_key(idea_core *core, const uint8_t *key, size_t key_len)
     core->checker_direction = NO_DIRECTION;
     core->has_key = true;
     core->position = 0;
-    if (core->backend == NULL) {
+    if (core->backend == NULL || core->locked) {
         asip_scrub(SCRUB_SCALAR);
         return IDEA_OK;
     }
     return asip_core_expand(core, IDEA_DIRECTION_ENCRYPT, true);
+}
+
+idea_status idea_clear_key(idea_core *core)
+{
+    if (core == NULL) {
+        return IDEA_ERR_NULL;
+    }
+    if (!core->has_key) {
+        return IDEA_OK;
+    }
+    core->has_key = false;
+    sodium_memzero(core->secrets, core->secret_bytes);
+
+    struct backend *backend = core->backend;
+    idea_status status = backend != NULL && backend->functions->wipe != NULL
+                             ? backend->functions->wipe(backend)
+                             : IDEA_OK;
+    return status == IDEA_OK ? IDEA_OK : asip_core_fail(core, status, "on wiping: ");
 }
 
 static idea_status copy_into(idea_core *copy, const idea_core *core)

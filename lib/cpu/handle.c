@@ -74,6 +74,7 @@ idea_status idea_cpu_reset(idea_cpu *cpu)
     }
     asip_processor_reset(&cpu->processor, &cpu->image, cpu->code, cpu->processor.memory);
     cpu->at_breakpoint = false;
+    cpu->watched_address = 0;
     return IDEA_OK;
 }
 

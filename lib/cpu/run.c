@@ -113,6 +113,10 @@ static idea_status run_guarded(idea_cpu *cpu, idea_stop (*how)(idea_cpu *, uint6
     cpu->running = true;
     *stop = how(cpu, budget);
     cpu->running = false;
+    /* A request for a run that has just ended by itself must not stop the next one. */
+    if (*stop != IDEA_STOP_CYCLE_LIMIT && *stop != IDEA_STOP_REQUESTED) {
+        take_stop_request(cpu);
+    }
     return IDEA_OK;
 }
 

@@ -58,6 +58,36 @@ static const struct mnemonic aliases[] = {
     {"sw", WORD_SWI, OPCODE_MASK, forms[FORM_RS_DATA], false},
 };
 
+/* MIPS instructions that this core lacks, where the nearest name would mislead. */
+static const struct hint hints[] = {
+    {"li", "lwi"},
+    {"la", "lwi"},
+    {"lui", "lwi"},
+    {"move", "or $rd, $rs, $rs"},
+    {"not", "inv"},
+    {"neg", "adi"},
+    {"addu", "addm"},
+    {"addiu", "addi"},
+    {"subu", "sub"},
+    {"mult", "mul"},
+    {"rem", "mod"},
+    {"sll", "shl"},
+    {"srl", "shr"},
+    {"sra", "ashr"},
+    {"lb", "lw"},
+    {"lh", "lw"},
+    {"sb", "sw"},
+    {"sh", "sw"},
+    {"b", "j"},
+    {"beqz", "beq with $zero"},
+    {"bnez", "bne with $zero"},
+    {"blt", "slt, then bne"},
+    {"bgt", "slt, then bne"},
+    {"ble", "slt, then beq"},
+    {"bge", "slt, then beq"},
+    {"syscall", "halt"},
+};
+
 static const char *const register_names[ISA_REGISTERS] = {
     "zero", "at", "v0", "v1", "a0", "a1", "a2", "a3", "t0", "t1", "t2",
     "t3",   "t4", "t5", "t6", "t7", "s0", "s1", "s2", "s3", "s4", "s5",
@@ -71,6 +101,8 @@ const struct target asip_single_cycle = {
     .mnemonic_count = ARRAY_LENGTH(mnemonics),
     .aliases = aliases,
     .alias_count = ARRAY_LENGTH(aliases),
+    .hints = hints,
+    .hint_count = ARRAY_LENGTH(hints),
     .call = "jal",
     .instruction_bits = 32,
     .longest_instruction = 1,

@@ -38,6 +38,12 @@ struct mnemonic {
     bool writes_first_operand;
 };
 
+/* What to tell someone who writes `name`, which means something else elsewhere. */
+struct hint {
+    const char *name;
+    const char *advice;
+};
+
 struct target {
     idea_target id;
     const char *name;
@@ -45,6 +51,8 @@ struct target {
     size_t mnemonic_count;
     const struct mnemonic *aliases; /* other spellings; a name may repeat one of the above */
     size_t alias_count;
+    const struct hint *hints;
+    size_t hint_count;
     const char *call; /* the mnemonic that calls a subroutine; its last operand is the address */
     unsigned instruction_bits;
     unsigned longest_instruction; /* in cycles */

@@ -129,22 +129,28 @@ static idea_status begin(idea_stream *stream, const struct transfer *t, size_t o
                                                                   : IDEA_DIRECTION_ENCRYPT);
 }
 
+/* Not inlined, so that all that it leaves on the stack is below the caller, who wipes there. */
+static __attribute__((noinline)) idea_status update(idea_stream *stream, struct transfer *t,
+                                                    size_t out_size)
+{
+    size_t needed = output_length(stream, t->in_len);
+    idea_status status = begin(stream, t, out_size, needed);
+    if (status == IDEA_OK) {
+        status = stream->mode->whole_blocks ? update_blocks(stream, t, needed)
+                                            : update_keystream(stream, t);
+        stream->finished = status != IDEA_OK;
+    }
+    return status;
+}
+
 idea_status idea_stream_update(idea_stream *stream, uint8_t *out, size_t out_size, size_t *out_len,
                                const uint8_t *in, size_t in_len)
 {
     if (stream == NULL || out_len == NULL) {
         return IDEA_ERR_NULL;
     }
-    *out_len = 0;
     struct transfer t = {.out = out, .in = in, .in_len = in_len};
-    size_t needed = output_length(stream, in_len);
-    idea_status status = begin(stream, &t, out_size, needed);
-    if (status != IDEA_OK) {
-        return status;
-    }
-    status = stream->mode->whole_blocks ? update_blocks(stream, &t, needed)
-                                        : update_keystream(stream, &t);
-    stream->finished = status != IDEA_OK;
+    idea_status status = update(stream, &t, out_size);
     *out_len = t.written;
     asip_scrub(SCRUB_VECTOR);
     return status;
@@ -170,7 +176,7 @@ static size_t strip_padding(uint8_t *out, const uint8_t *block)
     return (size_t)(((BLOCK - count) | -wrong) & 0xFF);
 }
 
-static idea_status finish_block(idea_stream *stream, struct transfer *t)
+static __attribute__((noinline)) idea_status finish_block(idea_stream *stream, struct transfer *t)
 {
     uint8_t *inputs = core_inputs(stream->core);
     memset(inputs, (int)(BLOCK - stream->used), BLOCK);

@@ -37,6 +37,7 @@ struct suite {
     idea_selftest_report *report;
     void *user;
     idea_status first_failure;
+    bool ran_idea;
     uint8_t input[BYTES];
 };
 
@@ -155,6 +156,7 @@ static void run_case(struct suite *suite, const char *name, const idea_firmware 
             memcmp(found.bytes, expected.bytes, sizeof found.bytes) == 0;
         status = same ? IDEA_OK : IDEA_ERR_MISMATCH;
     }
+    suite->ran_idea |= status == IDEA_OK && run == known_answers;
     conclude(suite, name, status, found.cycles);
 }
 
@@ -188,8 +190,13 @@ idea_status idea_core_selftest(idea_core *core, idea_selftest_report *report, vo
     if (status == IDEA_OK) {
         suite.twin->engine = IDEA_ENGINE_STEP;
         make_input(suite.input);
+        /* The caller's key must not reach these programs, nor the suite's key the caller. */
+        idea_clear_key(core);
         run_cases(&suite);
-        status = suite.first_failure;
+        status = idea_clear_key(core);
+        if (suite.first_failure != IDEA_OK || !suite.ran_idea) {
+            status = suite.first_failure != IDEA_OK ? suite.first_failure : IDEA_ERR_DEVICE_MEMORY;
+        }
     }
     idea_core_destroy(suite.twin);
     return status;

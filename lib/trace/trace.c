@@ -1,7 +1,7 @@
 /* Runs a firmware's jobs on symbols in the order that a host would, and keeps what they prove. */
 #include "trace/trace.h"
 
-#include <ideaasip/cipher.h>
+#include <ideaasip/core.h>
 
 #include "base/array.h"
 #include "base/sized.h"
@@ -70,16 +70,21 @@ static idea_analysis run_data_job(struct tracer *t, idea_entry entry, size_t fir
     return analysis;
 }
 
-/* Lanes run jobs side by side, so none may read what another one leaves. */
+/*
+ * Lanes run jobs side by side, so none may read what another one leaves. Unless `writes_known`, the
+ * other job lost its trace on the way, and may go on to write anything.
+ */
 static idea_analysis check_stale_reads(const struct tracer *t, const struct cell *memory,
-                                       idea_analysis analysis)
+                                       idea_analysis analysis, bool writes_known)
 {
     for (size_t i = 0; i < t->image->layout.memory_words && holds(analysis); i++) {
-        if (memory[i].read_first && (t->after_block[i].written || t->after_batch[i].written)) {
-            analysis = (idea_analysis){.size = sizeof analysis,
-                                       .verdict = IDEA_VERDICT_STALE_READ,
-                                       .pc = memory[i].reader,
-                                       .address = (uint16_t)i};
+        bool stale = t->after_block[i].written || t->after_batch[i].written;
+        if (memory[i].read_first && (stale || !writes_known)) {
+            analysis =
+                (idea_analysis){.size = sizeof analysis,
+                                .verdict = stale ? IDEA_VERDICT_STALE_READ : IDEA_VERDICT_UNKNOWN,
+                                .pc = memory[i].reader,
+                                .address = (uint16_t)i};
         }
     }
     return analysis;
@@ -116,11 +121,14 @@ static idea_status trace_direction(struct tracer *t, idea_direction direction)
         }
     }
     record(trace, key_entry, key);
-    record(trace, IDEA_ENTRY_BLOCK, check_stale_reads(t, t->after_block, block));
+    record(trace, IDEA_ENTRY_BLOCK,
+           check_stale_reads(t, t->after_block, block, !has_batch || holds(batch)));
     if (has_batch) {
-        record(trace, IDEA_ENTRY_BATCH, check_stale_reads(t, t->after_batch, batch));
+        record(trace, IDEA_ENTRY_BATCH, check_stale_reads(t, t->after_batch, batch, holds(block)));
     }
-    if (trace->complete && batch_is_blocks(t, &batch_results)) {
+    /* The comparison only gains speed, so it may take no longer than one job may. */
+    bool affordable = block.cycles * t->image->layout.batch_blocks <= IDEA_JOB_CYCLE_LIMIT;
+    if (trace->complete && affordable && batch_is_blocks(t, &batch_results)) {
         batch_results.count = 0;
     }
     if (t->graph.out_of_memory || !trace->complete) {

@@ -65,6 +65,13 @@ TEST(macros_repetition_and_conditions_expand)
                  "1 3 7 7 0 19");
 }
 
+TEST(a_local_label_passed_to_a_macro_is_the_callers)
+{
+    assert_words(".macro inner to\nj to\n@skip: nop\n.endm\n.macro outer\ninner @skip\nnop\n@skip: "
+                 "halt\n.endm\nouter",
+                 "28000003 0 0 19");
+}
+
 TEST(directives_declare_the_layout)
 {
     idea_firmware *firmware =
@@ -215,7 +222,8 @@ TEST(single_words_and_registers_have_names)
 SUITE(CASE(instructions_have_the_documented_encoding),
       CASE(a_branch_takes_a_label_as_its_target_and_a_number_as_its_offset),
       CASE(expressions_follow_c_but_round_down), CASE(macros_repetition_and_conditions_expand),
-      CASE(directives_declare_the_layout), CASE(every_way_of_saving_a_source_gives_the_same_image),
+      CASE(a_local_label_passed_to_a_macro_is_the_callers), CASE(directives_declare_the_layout),
+      CASE(every_way_of_saving_a_source_gives_the_same_image),
       CASE(random_images_survive_disassembly),
       CASE(an_include_is_found_beside_its_includer_and_keeps_its_lines),
       CASE(the_listing_has_addresses_words_and_lines), CASE(single_words_and_registers_have_names))

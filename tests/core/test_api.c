@@ -128,6 +128,7 @@ TEST(null_is_never_a_crash)
         idea_encrypt_blocks(NULL, NULL, NULL, 1),
         idea_core_get_counters(NULL, NULL),
         idea_keygen(NULL),
+        idea_clear_key(NULL),
         idea_ivgen(NULL),
         idea_core_add_translation(NULL, NULL),
         idea_translate(NULL, NULL, NULL),
@@ -247,6 +248,20 @@ TEST(a_copy_has_the_key_and_settings_and_outlives_its_original)
     idea_core_destroy(copy);
 }
 
+TEST(a_cleared_key_is_gone_and_so_is_the_selftests)
+{
+    for (idea_engine engine = IDEA_ENGINE_STEP; engine <= IDEA_ENGINE_NATIVE; engine++) {
+        idea_core *core = core_for(idea_firmware_builtin(NULL), engine, IDEA_CHECK_ALL);
+        assert_ok(idea_clear_key(core));
+        assert_status(idea_encrypt_blocks(core, buffer, buffer, 1), IDEA_ERR_NO_KEY);
+        assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
+        assert_works(core);
+        assert_ok(idea_core_selftest(core, NULL, NULL));
+        assert_status(idea_encrypt_blocks(core, buffer, buffer, 1), IDEA_ERR_NO_KEY);
+        idea_core_destroy(core);
+    }
+}
+
 TEST(random_keys_and_ivs_fill_exactly_their_size)
 {
     uint8_t seen[IDEA_KEY_BYTES + 1 + IDEA_BLOCK_BYTES + 1] = {0};
@@ -269,4 +284,5 @@ SUITE(CASE(the_firmware_keeps_its_cycle_limits_on_every_engine),
       CASE(every_status_has_a_message_of_its_own),
       CASE(a_change_of_engine_costs_no_cycle_and_keeps_the_direction),
       CASE(a_copy_has_the_key_and_settings_and_outlives_its_original),
+      CASE(a_cleared_key_is_gone_and_so_is_the_selftests),
       CASE(random_keys_and_ivs_fill_exactly_their_size))

@@ -49,7 +49,8 @@ static void assert_stops_at(idea_core *core, size_t index, idea_status status)
     assert_int_equal(idea_core_blocks_done(core), index);
 
     assert_status(idea_encrypt_blocks(core, out + 8, in, 1), IDEA_ERR_LOCKED);
-    assert_status(idea_set_key(core, paper_key, sizeof paper_key), IDEA_ERR_LOCKED);
+    assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
+    assert_status(idea_decrypt_blocks(core, out + 8, in, 1), IDEA_ERR_LOCKED);
     assert_contains(idea_core_error(core), words);
     assert_output_ends_at(index * IDEA_BLOCK_BYTES);
 }
@@ -106,6 +107,21 @@ TEST(another_cipher_is_refused_at_load_or_at_its_first_block)
     assert_status(idea_core_load_firmware(core, firmware), IDEA_ERR_KNOWN_ANSWER);
     assert_status(idea_encrypt_blocks(core, out, in, 1), IDEA_ERR_LOCKED);
     assert_output_ends_at(0);
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
+}
+
+TEST(a_key_whose_job_faults_can_be_replaced)
+{
+    idea_firmware *firmware = changed_firmware(
+        "compact", "encrypt_key:", "encrypt_key: lw $25, subkeys($0)\ndiv $25, $25, $25");
+    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+
+    assert_status(idea_set_key(core, (uint8_t[IDEA_KEY_BYTES]){0}, IDEA_KEY_BYTES), IDEA_ERR_FAULT);
+    assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
+    assert_ok(idea_core_load_firmware(core, firmware));
+    assert_ok(idea_encrypt_blocks(core, out, paper_plain, 1));
+    assert_memory_equal(out, paper_cipher, sizeof paper_cipher);
     idea_core_destroy(core);
     idea_firmware_destroy(firmware);
 }
@@ -200,6 +216,6 @@ TEST(no_mode_uses_a_wrong_block_or_wrong_keystream)
 SUITE(CASE(firmware_that_is_wrong_for_one_rare_block_is_caught_at_that_block),
       CASE(a_fault_and_runaway_firmware_stop_at_their_block_until_firmware_is_loaded_again),
       CASE(another_cipher_is_refused_at_load_or_at_its_first_block),
-      CASE(the_known_answer_test_covers_each_job),
+      CASE(a_key_whose_job_faults_can_be_replaced), CASE(the_known_answer_test_covers_each_job),
       CASE(sampling_checks_the_first_128_of_every_2048_blocks_however_they_are_cut),
       CASE(no_mode_uses_a_wrong_block_or_wrong_keystream))

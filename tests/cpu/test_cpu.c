@@ -143,6 +143,7 @@ static void assert_log(const char *source, idea_stop stop, const char *expected)
     assert_ok(idea_cpu_set_memory_hook(cpu, log_access, log));
     assert_int_equal(run_for(cpu, 99), stop);
     assert_string_equal(log, expected);
+    assert_int_equal(run_for(cpu, 0), IDEA_STOP_CYCLE_LIMIT);
     idea_cpu_destroy(cpu);
 }
 
@@ -150,6 +151,7 @@ TEST(hooks_see_what_took_effect_and_may_stop_the_run)
 {
     assert_log(counting, IDEA_STOP_REQUESTED,
                "0:38020003 1:200812 write[2]=1 2:3c010002 read[2]=1 3:34030002 ");
+    assert_log("j 3\n.org 3\nhalt", IDEA_STOP_HALT, "0:28000003 3:19 ");
     assert_log(".memory 1\nnop\nlw $1, 1($0)", IDEA_STOP_BAD_ADDRESS, "0:0 ");
     assert_log(".target multi_cycle\nisz.i 2\nhalt\n.word 3, 7", IDEA_STOP_HALT,
                "read[2]=3 read[3]=7 write[3]=8 0:e002 1:780e ");

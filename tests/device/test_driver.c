@@ -251,6 +251,17 @@ static uint32_t data_in(idea_model *model)
     return any;
 }
 
+TEST(the_conformance_suite_does_not_pass_a_device_that_can_run_no_idea)
+{
+    struct rig rig;
+    idea_bus bus = bus_for(&rig, 32);
+    idea_core *core;
+    assert_ok(idea_core_create_on_bus(&core, &bus));
+    assert_status(idea_core_selftest(core, NULL, NULL), IDEA_ERR_DEVICE_MEMORY);
+    idea_core_destroy(core);
+    idea_model_destroy(rig.model);
+}
+
 TEST(the_device_is_wiped_on_rekeying_and_on_destroy)
 {
     uint8_t zeros[IDEA_KEY_BYTES] = {0};
@@ -269,6 +280,9 @@ TEST(the_device_is_wiped_on_rekeying_and_on_destroy)
         idea_model_write(rig.model, IDEA_WINDOW_DATA + 4 * 255, 1);
         assert_int_not_equal(data_in(rig.model), 0);
     }
+    assert_ok(idea_clear_key(core));
+    assert_int_equal(data_in(rig.model), 0);
+    assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
     idea_core_destroy(core);
     assert_int_equal(data_in(rig.model), 0);
     idea_model_destroy(rig.model);
@@ -298,5 +312,6 @@ SUITE(CASE(the_conformance_suite_passes_with_equal_cycles_on_every_engine_and_th
       CASE(the_conformance_suite_fails_on_a_device_with_one_wrong_answer),
       CASE(a_fault_at_any_access_gives_a_clear_error_or_the_right_output),
       CASE(each_kind_of_failure_has_its_status), CASE(a_wrong_identity_version_or_size_is_refused),
+      CASE(the_conformance_suite_does_not_pass_a_device_that_can_run_no_idea),
       CASE(the_device_is_wiped_on_rekeying_and_on_destroy),
       CASE(the_model_refuses_what_the_map_forbids))

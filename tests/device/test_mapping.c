@@ -97,6 +97,7 @@ TEST(the_conformance_suite_passes_over_a_shared_file_that_one_core_has_to_itself
     assert_status(idea_core_create_on_device(&second, path), IDEA_ERR_DEVICE_BUSY);
     assert_ok(idea_core_selftest(core, NULL, NULL));
     assert_true(idea_core_cycles(core) > IDEA_JOB_CYCLE_LIMIT);
+    assert_ok(idea_set_key(core, paper_key, sizeof paper_key));
     assert_memory_not_equal(server.shared + IDEA_WINDOW_DATA, zeros, sizeof zeros);
     idea_core_destroy(core);
     assert_memory_equal(server.shared + IDEA_WINDOW_DATA, zeros, sizeof zeros);

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/wait.h>
+#include <ucontext.h>
 #include <unistd.h>
 
 #include <ideaasip/kernel/word.h>
@@ -179,5 +180,71 @@ TEST(a_destroyed_core_leaves_no_key_or_subkey)
     }
 }
 
-SUITE(CASE(the_search_finds_the_subkeys_of_a_living_core),
+static struct {
+    idea_core *core;
+    idea_mode mode;
+    idea_direction direction;
+    uint8_t data[64];
+    bool good;
+} message;
+
+static void send_message(void)
+{
+    idea_stream *stream = NULL;
+    size_t length;
+    bool padded = message.mode <= IDEA_MODE_CBC && message.direction == IDEA_DIRECTION_ENCRYPT;
+    message.good =
+        idea_set_key(message.core, message.data, IDEA_KEY_BYTES) == IDEA_OK &&
+        idea_stream_create(&stream, message.core, message.mode, message.direction, padded,
+                           paper_plain, message.mode == IDEA_MODE_ECB ? 0 : 8) == IDEA_OK &&
+        idea_stream_update(stream, message.data, 64, &length, message.data,
+                           message.mode <= IDEA_MODE_CBC ? 40 : 43) == IDEA_OK &&
+        (!padded || idea_stream_final(stream, message.data, 8, &length) == IDEA_OK);
+    idea_stream_destroy(stream);
+}
+
+/* Sends a message whose key and data are all `secret`, on a stack of its own, and copies that out.
+ */
+static void stack_after(uint8_t secret, uint8_t *copy, size_t size)
+{
+    static uint8_t stack[1 << 16];
+    static ucontext_t here;
+    static ucontext_t start;
+    ucontext_t there;
+
+    if (start.uc_link == NULL) {
+        getcontext(&start);
+        start.uc_stack = (stack_t){.ss_sp = stack, .ss_size = size};
+        start.uc_link = &here;
+    }
+    there = start;
+    memset(stack, 0, size);
+    memset(message.data, secret, sizeof message.data);
+    makecontext(&there, send_message, 0);
+    swapcontext(&here, &there);
+    assert_true(message.good);
+    memcpy(copy, stack, size);
+}
+
+/* This also finds what no pattern describes, such as keystream. */
+TEST(the_stack_after_a_message_is_the_same_for_any_key_and_data)
+{
+    static uint8_t stacks[2][1 << 16];
+    for (unsigned path = 0; use_path(path); path++) {
+        for (unsigned i = 0; i < 4 * 12; i++) {
+            message.core =
+                core_for(idea_firmware_builtin(NULL), IDEA_ENGINE_STEP + i / 12, IDEA_CHECK_ALL);
+            message.mode = i % 6;
+            message.direction = i / 6 % 2;
+            stack_after(1, stacks[0], sizeof stacks[0]); /* lets the heap settle */
+            stack_after(2, stacks[0], sizeof stacks[0]);
+            stack_after(3, stacks[1], sizeof stacks[1]);
+            assert_memory_equal(stacks[0], stacks[1], sizeof stacks[0]);
+            idea_core_destroy(message.core);
+        }
+    }
+}
+
+SUITE(CASE(the_stack_after_a_message_is_the_same_for_any_key_and_data),
+      CASE(the_search_finds_the_subkeys_of_a_living_core),
       CASE(a_destroyed_core_leaves_no_key_or_subkey))

@@ -45,7 +45,7 @@ static inline void random_fill(struct random *random, uint8_t *bytes, size_t siz
 {
     uint16_t word = 0;
     for (size_t i = 0; i < size; i++) {
-        word = i % 2 == 0 ? random_word(random) : (uint16_t)(word << 8);
+        word = (uint16_t)(i % 2 == 0 ? random_word(random) : word << 8);
         bytes[i] = (uint8_t)(word >> 8);
     }
 }

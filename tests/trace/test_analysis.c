@@ -74,6 +74,16 @@ TEST(a_leak_in_one_key_job_leaves_the_block_job_unknown)
     idea_firmware_destroy(firmware);
 }
 
+TEST(a_job_is_not_proved_while_the_other_may_write_what_it_reads)
+{
+    idea_firmware *firmware =
+        with_jobs("halt\n.batch 0, 1\n.entry batch, .\nlw $1, 0($0)\nbeq $1, $0, 0\nsw $1, 30($0)",
+                  "lw $3, 30($0)\nbeq $3, $0, 0");
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_BATCH).verdict, IDEA_VERDICT_SECRET_BRANCH);
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_BLOCK).verdict, IDEA_VERDICT_UNKNOWN);
+    idea_firmware_destroy(firmware);
+}
+
 TEST(a_leak_that_only_decryption_reaches_is_found)
 {
     idea_firmware *firmware =
@@ -117,6 +127,7 @@ TEST(what_cannot_be_analysed_says_why)
 
 SUITE(CASE(each_kind_of_leak_is_named_with_its_place_and_its_secret),
       CASE(a_leak_in_one_key_job_leaves_the_block_job_unknown),
+      CASE(a_job_is_not_proved_while_the_other_may_write_what_it_reads),
       CASE(a_leak_that_only_decryption_reaches_is_found),
       CASE(firmware_that_keeps_state_between_jobs_keeps_it_across_a_change_of_engine),
       CASE(what_cannot_be_analysed_says_why))
