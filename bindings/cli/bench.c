@@ -154,7 +154,8 @@ static void print_results(const struct bench *bench, bool json)
         print_json_string(cpu);
         printf(", \"vector_path\": \"%s\", \"firmware\": ", idea_vector_path());
         print_json_string(bench->firmware.name);
-        printf(", \"clock_mhz\": %g, \"results\": [", bench->mhz);
+        printf(", \"machine\": \"%s\", \"clock_mhz\": %g, \"results\": [",
+               machine_name(bench->firmware.info.target), bench->mhz);
     } else {
         printf("CPU: %s, vector path %s\nFirmware: %s%s, modelled at %g MHz; ECB encryption\n\n"
                " buffer  engine    check    host MB/s  x native  cycles/block modelled Mbit/s\n",

@@ -88,7 +88,7 @@ static bool check_entries(const struct program *program)
             }
             putchar('\n');
         } else if (analysis.verdict == IDEA_VERDICT_UNKNOWN) {
-            puts(": a key job before it has no trace");
+            puts(": it rests on another job, which has no trace");
         } else {
             putchar('\n');
             print_objection(program, &analysis);

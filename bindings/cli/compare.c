@@ -46,9 +46,8 @@ struct comparison {
 
 const char *design_machine(const struct design *design)
 {
-    return design->target == IDEA_TARGET_SINGLE_CYCLE ? "single-cycle"
-           : design->firmware == NULL                 ? "multi-cycle"
-                                                      : "multi-cycle reconstruction";
+    bool is_original = design->firmware == NULL && design->target == IDEA_TARGET_MULTI_CYCLE;
+    return is_original ? "multi-cycle" : machine_name(design->target);
 }
 
 /* Runs the example up to its halt, and makes sure that it did multiply. */
@@ -61,11 +60,13 @@ static uint64_t measure_multiply(idea_target target)
     idea_cpu *cpu = program_take_cpu(&program);
     idea_cpu_state state = {.size = sizeof state};
     idea_stop stop;
+    idea_section section;
     uint16_t done;
     uint16_t address;
     uint16_t product;
 
-    if (!program_label(&program, "done", &done) || !program_label(&program, "product", &address) ||
+    if (!program_label(&program, "done", &section, &done) ||
+        !program_label(&program, "product", &section, &address) ||
         idea_cpu_set_breakpoint(cpu, done, true) != IDEA_OK ||
         idea_cpu_run(cpu, 1000, &stop) != IDEA_OK ||
         idea_cpu_read_memory(cpu, address, &product, 1) != IDEA_OK || product != 6 * 7) {
@@ -150,6 +151,9 @@ static void print_text(const struct comparison *c)
                d->firmware == NULL ? "-" : d->firmware, d->first_block, d->later_block,
                d->bulk_block, code, d->mhz, modelled_mbit(d->bulk_block, d->mhz));
     }
+    if (c->mhz[0] != published_mhz[0] || c->mhz[1] != published_mhz[1]) {
+        puts("The source is that of the cycles. MHz and Mbit/s follow the clocks that you gave.");
+    }
     puts("\nThe multiply example, without the final halt");
     for (unsigned t = 0; t < TARGETS; t++) {
         printf("published  %-27s %2u cycles, %.3f ns\n",
@@ -179,8 +183,10 @@ static void print_json_design(const struct design *d)
         printf(", \"code_bytes\": %u", d->code_words * published[d->target].instruction_bytes);
     }
     printf(", \"first_block_cycles\": %" PRIu64 ", \"later_block_cycles\": %" PRIu64
-           ", \"bulk_block_cycles\": %.2f, \"clock_mhz\": %g, \"mbit_per_s\": %.4f}",
+           ", \"bulk_block_cycles\": %.2f, \"clock_mhz\": %g, \"clock_source\": \"%s\", "
+           "\"modelled_mbit_per_s\": %.4f}",
            d->first_block, d->later_block, d->bulk_block, d->mhz,
+           d->mhz == published_mhz[d->target] ? "published" : "given",
            modelled_mbit(d->bulk_block, d->mhz));
 }
 
@@ -236,7 +242,7 @@ static int run(const struct arguments *arguments)
         add_measured(&c, name);
     }
 
-    if (option(arguments, "svg") != NULL) {
+    if (side_file_option(arguments, "svg") != NULL) {
         struct output *plot = output_open(option(arguments, "svg"));
         write_plot(plot->file, c.designs, c.count);
         output_commit(plot);

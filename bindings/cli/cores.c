@@ -45,6 +45,11 @@ idea_counters counters_of(const idea_core *core)
     return counters;
 }
 
+const char *machine_name(idea_target target)
+{
+    return target == IDEA_TARGET_MULTI_CYCLE ? "multi-cycle reconstruction" : "single-cycle";
+}
+
 const char *target_remark(idea_target target)
 {
     return target == IDEA_TARGET_MULTI_CYCLE ? " (on a reconstruction of the multi-cycle machine)"

@@ -31,6 +31,9 @@ void require_loaded(const idea_core *core, idea_status status, const char *name)
 
 idea_counters counters_of(const idea_core *core);
 
+/* The machine that is emulated for a target. */
+const char *machine_name(idea_target target);
+
 /* What follows the name of firmware for this target, wherever it is shown. */
 const char *target_remark(idea_target target);
 

@@ -44,7 +44,11 @@ static void wipe_secrets(void)
 
 static void read_key_file(const char *path)
 {
+    if (access(path, F_OK) != 0 && strchr(path, '/') == NULL && might_be_key(path)) {
+        fail_usage("--key-file takes a file's name, and that looks like a key; use --key");
+    }
     struct input input = input_open(path);
+    input_protect(input);
     size_t length = input_fill(input, secrets.buffer, MAX_KEY_FILE_BYTES + 1);
     input_close(input);
 
@@ -70,11 +74,6 @@ static void read_hex_option(const char *name, char *text, uint8_t *bytes, size_t
     }
 }
 
-static bool is_standard_input(const char *path)
-{
-    return path == NULL || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdin") == 0;
-}
-
 static void read_key(const struct arguments *arguments)
 {
     char *text = option(arguments, "key");
@@ -85,15 +84,14 @@ static void read_key(const struct arguments *arguments)
     }
     if (text != NULL) {
         read_hex_option("key", text, secrets.key, IDEA_KEY_BYTES);
-    } else if (is_standard_input(path) && is_standard_input(option(arguments, "input"))) {
-        fail_usage("the key and the data cannot both come from standard input; use -i FILE");
     } else {
         read_key_file(path);
     }
 }
 
 /* Returns the IV's length. */
-static size_t read_iv(const struct arguments *arguments, idea_mode mode, uint8_t *iv)
+static size_t read_iv(const struct arguments *arguments, idea_mode mode, idea_direction direction,
+                      uint8_t *iv)
 {
     char *text = option(arguments, "iv");
     if (mode == IDEA_MODE_ECB) {
@@ -103,9 +101,9 @@ static size_t read_iv(const struct arguments *arguments, idea_mode mode, uint8_t
         return 0;
     }
     if (text == NULL) {
-        fail_usage(
-            "--mode %s needs an IV: --iv with 16 hex digits ('ideaasip keygen --iv' makes one)",
-            idea_mode_name(mode));
+        fail_usage("--mode %s needs an IV: --iv with 16 hex digits (%s)", idea_mode_name(mode),
+                   direction == IDEA_DIRECTION_ENCRYPT ? "'ideaasip keygen --iv' makes one"
+                                                       : "the one that it was encrypted with");
     }
     read_hex_option("iv", text, iv, IDEA_BLOCK_BYTES);
     return IDEA_BLOCK_BYTES;
@@ -190,9 +188,12 @@ static int run_cipher(const struct arguments *arguments, idea_direction directio
     bool padded =
         (mode == IDEA_MODE_ECB || mode == IDEA_MODE_CBC) && option(arguments, "no-pad") == NULL;
     uint8_t iv[IDEA_BLOCK_BYTES];
-    size_t iv_len = read_iv(arguments, mode, iv);
+    size_t iv_len = read_iv(arguments, mode, direction, iv);
     read_key(arguments);
 
+    if (engine == IDEA_ENGINE_NATIVE && option(arguments, "firmware") != NULL) {
+        warn("warning: the native engine cannot run firmware, and computes standard IDEA");
+    }
     struct program firmware = program_open_firmware(option(arguments, "firmware"));
     idea_core *core = secrets.core = open_core(option(arguments, "device"), engine, check);
     require_loaded(core, idea_core_load_firmware(core, firmware.firmware), firmware.name);
@@ -209,15 +210,14 @@ static int run_cipher(const struct arguments *arguments, idea_direction directio
     }
     setvbuf(output->file, NULL, _IONBF, 0);
 
-    struct stat from = {0};
-    struct stat to = {0};
-    if (fstat(input.file, &from) == 0 && fstat(fileno(output->file), &to) == 0 &&
-        S_ISREG(from.st_mode) && from.st_dev == to.st_dev && from.st_ino == to.st_ino) {
+    struct stat to;
+    if (S_ISREG(input.about.st_mode) && fstat(fileno(output->file), &to) == 0 &&
+        same_file(&input.about, &to)) {
         fail("standard output is the input file; use -o to replace it");
     }
     struct progress progress = {isatty(STDERR_FILENO) && !isatty(input.file) &&
                                     !isatty(fileno(output->file)),
-                                seconds_now(), 0, (uint64_t)from.st_size, 0};
+                                seconds_now(), 0, (uint64_t)input.about.st_size, 0};
     pump(input, output, &progress);
     finish(output, direction, progress.bytes);
     output_commit(output);

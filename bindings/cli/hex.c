@@ -38,6 +38,7 @@ static uint32_t next_character(const struct reader *reader, size_t *at)
         for (code &= 0x3FU >> more; size <= more; size++) {
             code = code << 6 | (bytes[size] & 0x3F);
         }
+        code = code < 0x80 ? 0xFFFD : code; /* an overlong form is no digit */
     }
     *at += size;
     return code;

@@ -6,14 +6,52 @@
 #include <string.h>
 #include <unistd.h>
 
+enum {
+    MAX_PROTECTED = 16
+};
+
+static struct stat protected_files[MAX_PROTECTED];
+static size_t protected_count;
+
+bool same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 struct input input_open(const char *path)
 {
-    if (path == NULL || strcmp(path, "-") == 0) {
-        return (struct input){STDIN_FILENO, "standard input"};
+    static bool standard_is_taken;
+    struct stat standard;
+    struct input input = {.file = STDIN_FILENO, .name = "standard input"};
+
+    if (path != NULL && strcmp(path, "-") != 0) {
+        input = (struct input){.file = open(path, O_RDONLY), .name = path};
     }
-    struct input input = {open(path, O_RDONLY), path};
-    require_ok(input.file < 0 ? IDEA_ERR_FILE : IDEA_OK, path);
+    require_ok(input.file < 0 || fstat(input.file, &input.about) != 0 ? IDEA_ERR_FILE : IDEA_OK,
+               input.name);
+    if (fstat(STDIN_FILENO, &standard) == 0 && same_file(&standard, &input.about)) {
+        if (standard_is_taken) {
+            fail_usage("two inputs cannot both come from standard input; name a file for one");
+        }
+        standard_is_taken = true;
+    }
     return input;
+}
+
+void input_protect(struct input input)
+{
+    if (S_ISREG(input.about.st_mode) && protected_count < MAX_PROTECTED) {
+        protected_files[protected_count++] = input.about;
+    }
+}
+
+bool input_is_protected(const struct stat *about)
+{
+    bool found = false;
+    for (size_t i = 0; i < protected_count; i++) {
+        found |= same_file(&protected_files[i], about);
+    }
+    return found;
 }
 
 void input_close(struct input input)

@@ -2,16 +2,25 @@
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
+#include <sys/stat.h>
+
 #include "report.h"
 
 struct input {
     int file;
     const char *name;
+    struct stat about;
 };
 
-/* NULL or "-" is standard input. */
+/* NULL or "-" is standard input, which under any name can be opened only once. */
 struct input input_open(const char *path);
 void input_close(struct input input);
+
+/* Marks a key or a source as one that no output may replace. */
+void input_protect(struct input input);
+bool input_is_protected(const struct stat *about);
+
+bool same_file(const struct stat *a, const struct stat *b);
 
 /* What is there now, up to `size` bytes; 0 only at the end. */
 size_t input_read(struct input input, uint8_t *bytes, size_t size);

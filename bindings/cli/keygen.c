@@ -36,7 +36,7 @@ static int run(const struct arguments *arguments)
     require_ok(size == IDEA_KEY_BYTES ? idea_keygen(bytes) : idea_ivgen(bytes), NULL);
     sodium_bin2hex(text, sizeof text, bytes, size);
     text[length - 1] = '\n';
-    if (path == NULL || strcmp(path, "-") == 0) {
+    if (path == NULL || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
         path = "standard output";
         errno = ENOSPC;
         cause = write(STDOUT_FILENO, text, length) == (ssize_t)length ? 0 : errno;

@@ -87,11 +87,18 @@ static bool word_value(struct machine *machine, const char *word, int64_t *value
 {
     idea_cpu_state state = machine_state(machine);
     unsigned number = 0;
+    idea_section section;
     uint16_t address;
     char *end;
 
     if (isdigit((unsigned char)word[0])) {
-        *value = strtoll(word, &end, tolower((unsigned char)word[1]) == 'x' ? 16 : 10);
+        int prefix = word[0] == '0' && word[1] != '\0' && word[2] != '\0'
+                         ? tolower((unsigned char)word[1])
+                         : 0;
+        *value = strtoll(word + (prefix == 'b' ? 2 : 0), &end,
+                         prefix == 'x'   ? 16
+                         : prefix == 'b' ? 2
+                                         : 10);
         return (*end == '\0' && *value <= LARGEST) ||
                machine_complain(machine, "bad number '%s'", word);
     }
@@ -99,12 +106,16 @@ static bool word_value(struct machine *machine, const char *word, int64_t *value
         *value = strcasecmp(word, "$pc") == 0 ? state.pc : (int64_t)(state.cycles % LARGEST);
         return true;
     }
+    if (strcasecmp(word, "$overflow") == 0) {
+        *value = state.overflow;
+        return true;
+    }
     if (word[0] == '$') {
         bool found = find_register(machine, word, &number);
         *value = state.registers[number];
         return found;
     }
-    if (program_label(machine->program, word, &address)) {
+    if (program_label(machine->program, word, &section, &address)) {
         *value = address;
         return true;
     }
@@ -176,10 +187,26 @@ bool machine_at_end(struct machine *machine, const char *text)
     return accept(&text, '\0') || machine_complain(machine, "unexpected '%.20s'", text);
 }
 
-bool machine_address(struct machine *machine, const char *text, int64_t limit, uint16_t *address)
+bool machine_starts_in(struct machine *machine, const char *text, idea_section wanted)
 {
+    struct word first = read_word(&text);
+    idea_section section;
+    uint16_t address;
+    return machine->program->info.target == IDEA_TARGET_MULTI_CYCLE ||
+           !program_label(machine->program, first.text, &section, &address) || section == wanted ||
+           machine_complain(machine, "'%s' is a label of %s", first.text,
+                            wanted == IDEA_SECTION_CODE ? "data, not of code"
+                                                        : "code, not of data");
+}
+
+bool machine_address(struct machine *machine, const char *text, idea_section section,
+                     uint16_t *address)
+{
+    const idea_firmware_info *info = &machine->program->info;
+    int64_t limit = section == IDEA_SECTION_CODE ? info->code_words : info->memory_words;
     int64_t value;
-    if (!machine_evaluate(machine, &text, &value) || !machine_at_end(machine, text)) {
+    if (!machine_starts_in(machine, text, section) || !machine_evaluate(machine, &text, &value) ||
+        !machine_at_end(machine, text)) {
         return false;
     }
     *address = (uint16_t)value;
@@ -239,7 +266,8 @@ bool machine_assign(struct machine *machine, const char *text)
         return assign_register(machine, first.text, rest);
     }
     accept(&text, '*');
-    return machine_evaluate(machine, &text, &address) &&
+    return machine_starts_in(machine, text, IDEA_SECTION_DATA) &&
+           machine_evaluate(machine, &text, &address) &&
            (accept(&text, '=') ||
             machine_complain(machine, "expected $REGISTER=VALUE or ADDRESS=VALUE,...")) &&
            assign_memory(machine, address, text);
@@ -253,7 +281,7 @@ bool machine_code_address(struct machine *machine, const char *text, uint16_t *a
             return true;
         }
     }
-    return machine_address(machine, text, machine->program->info.code_words, address);
+    return machine_address(machine, text, IDEA_SECTION_CODE, address);
 }
 
 void machine_print_registers(const struct machine *machine, FILE *stream)

@@ -26,8 +26,12 @@ bool machine_evaluate(struct machine *machine, const char **text, int64_t *value
 /* Whether only blanks are left. */
 bool machine_at_end(struct machine *machine, const char *text);
 
-/* An expression that is all of `text`, where the value must be from 0 to `limit` - 1. */
-bool machine_address(struct machine *machine, const char *text, int64_t limit, uint16_t *address);
+/* False if `text` starts with a label of the other memory. */
+bool machine_starts_in(struct machine *machine, const char *text, idea_section wanted);
+
+/* An expression that is all of `text`, and an address in that memory. */
+bool machine_address(struct machine *machine, const char *text, idea_section section,
+                     uint16_t *address);
 
 /* Carries out "$REGISTER=VALUE" or "ADDRESS=VALUE,VALUE,...". */
 bool machine_assign(struct machine *machine, const char *text);

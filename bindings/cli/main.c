@@ -1,9 +1,11 @@
 /* The ideaasip command: finds the subcommand, and sees that its output arrived. */
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "commands.h"
 
@@ -70,8 +72,8 @@ static int dispatch(int argc, char **argv)
             return status;
         }
     }
-    fail_usage("'%.*s' is not a command; see 'ideaasip --help'",
-               (int)strspn(argv[1], "-abcdefghijklmnopqrstuvwxyz"), argv[1]);
+    fail_usage("'%s' is not a command; see 'ideaasip --help'",
+               might_be_key(argv[1]) ? "..." : argv[1]);
 }
 
 int main(int argc, char **argv)
@@ -79,6 +81,14 @@ int main(int argc, char **argv)
     /* A closed pipe and a file size limit become errors from write, which get a message. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+
+    /* A closed standard stream stays unusable, but no file that is opened later takes its place. */
+    for (int file = STDIN_FILENO; file <= STDERR_FILENO; file++) {
+        if (fcntl(file, F_GETFD) < 0 &&
+            open("/dev/null", file == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) {
+            return EXIT_FAILURE;
+        }
+    }
 
     int status = dispatch(argc, argv);
     errno = EIO;

@@ -29,9 +29,10 @@ static void print_help(const struct command *command)
 
 static _Noreturn void refuse(const struct command *command, const char *word, const char *problem)
 {
-    int shown = word[1] == '-' ? (int)strcspn(word, "=") : 2;
-    fail_usage("%.*s %s; see 'ideaasip %s --help'", shown < 24 ? shown : 24, word, problem,
-               command->name);
+    char name[32];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    fail_usage("%s %s; see 'ideaasip %s --help'",
+               might_be_key(name) ? "a word with hex digits" : name, problem, command->name);
 }
 
 static void take_option(struct arguments *arguments, const struct command *command, int found,
@@ -45,7 +46,11 @@ static void take_option(struct arguments *arguments, const struct command *comma
     /* An abbreviation that works today would break when an option is added. */
     if (spec->name == NULL ||
         (found >= FIRST_LONG && strcspn(word + 2, "=") != strlen(spec->name))) {
-        refuse(command, word, found == ':' ? "needs a value" : "is not an option in this form");
+        refuse(command, word, found == ':' ? "needs a value" : "is not an option");
+    }
+    /* getopt would take these of OpenSSL's for a letter and its value. */
+    if (strcmp(word, "-in") == 0 || strcmp(word, "-iv") == 0 || strcmp(word, "-out") == 0) {
+        refuse(command, word, "is not an option");
     }
     if (!spec->repeats && option(arguments, spec->name) != NULL) {
         refuse(command, word, "is given twice");
@@ -139,6 +144,15 @@ double positive_option(const struct arguments *arguments, const char *name, doub
         fail_usage("--%s needs a number from 0.001 to 1000000", name);
     }
     return number;
+}
+
+const char *side_file_option(const struct arguments *arguments, const char *name)
+{
+    const char *path = option(arguments, name);
+    if (path != NULL && strcmp(path, "-") == 0) {
+        fail_usage("--%s needs a file, since the report goes to standard output", name);
+    }
+    return path;
 }
 
 unsigned choice_option(const struct arguments *arguments, const char *name, const char *names,

@@ -45,6 +45,8 @@ char *next_option(const struct arguments *arguments, const char *name, size_t *c
 /* These fail with a usage error for a bad value. */
 uint64_t count_option(const struct arguments *arguments, const char *name, uint64_t fallback);
 double positive_option(const struct arguments *arguments, const char *name, double fallback);
+/* A file that is written beside a report, and so cannot be standard output. */
+const char *side_file_option(const struct arguments *arguments, const char *name);
 /* `names` is as in the help: "all|sample|off". Returns the place of the value in it. */
 unsigned choice_option(const struct arguments *arguments, const char *name, const char *names,
                        unsigned fallback);

@@ -10,11 +10,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "input.h"
+
 enum {
     MAX_LINKS = 40
 };
 
-static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+static const int fatal_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,   SIGUSR1,
+                                    SIGUSR2, SIGALRM, SIGXCPU, SIGVTALRM, SIGPROF};
 
 /* The outputs with a temporary file. It changes only while signals are blocked. */
 static struct output *unfinished;
@@ -103,7 +106,9 @@ static void open_temporary(struct output *output)
 
     sigset_t before = block_signals();
     int file = mkstemp(output->temporary);
-    require(file >= 0, output);
+    if (file < 0) {
+        fail("%s: cannot make a file in its folder: %s", output->name, strerror(errno));
+    }
     output->next = unfinished;
     unfinished = output;
     sigprocmask(SIG_SETMASK, &before, NULL);
@@ -129,6 +134,9 @@ struct output *output_open(const char *path)
     struct stat about;
     bool exists = stat(path, &about) == 0;
     require(exists ? access(path, W_OK) == 0 : errno == ENOENT && path[0] != '\0', output);
+    if (exists && input_is_protected(&about)) {
+        fail("%s: this is the key or the program, and the output would destroy it", path);
+    }
     if (exists && (!S_ISREG(about.st_mode) || names_descriptor(path))) {
         output->file = fopen(path, S_ISREG(about.st_mode) ? "ab" : "wb");
     } else {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
+#include <unistd.h>
 
 #include "input.h"
 
@@ -62,9 +62,7 @@ static struct program from_firmware(const char *name, const idea_firmware *firmw
 
 struct program program_open(const char *path)
 {
-    struct stat about;
-    bool exists = strcmp(path, "-") != 0 && stat(path, &about) == 0;
-    if (!exists && idea_firmware_builtin(path) != NULL) {
+    if (idea_firmware_builtin(path) != NULL) {
         return from_firmware(path, idea_firmware_builtin(path));
     }
     struct input input = input_open(path);
@@ -77,10 +75,13 @@ struct program program_open(const char *path)
     bool is_snapshot = memcmp(bytes, snapshot_magic, strlen(snapshot_magic)) == 0;
     /* The library reads a plain file itself, so that it can find the files that it includes. */
     idea_status status = is_snapshot ? idea_cpu_from_snapshot(&cpu, bytes, size)
-                         : exists && S_ISREG(about.st_mode)
+                         : input.file != STDIN_FILENO && S_ISREG(input.about.st_mode)
                              ? idea_assemble_file(&assembly, path)
                              : idea_assemble(&assembly, input.name, bytes, size);
     free(bytes);
+    if (!is_snapshot) {
+        input_protect(input);
+    }
     struct program program = cpu != NULL ? from_firmware(input.name, idea_cpu_firmware(cpu))
                                          : assembled(input.name, status, assembly);
     program.snapshot = cpu;
@@ -90,11 +91,7 @@ struct program program_open(const char *path)
 struct program program_open_firmware(const char *name)
 {
     name = name == NULL ? idea_firmware_builtin_name(0) : name;
-    struct stat about;
-    if (idea_firmware_builtin(name) != NULL) {
-        return from_firmware(name, idea_firmware_builtin(name));
-    }
-    if (strcmp(name, "-") != 0 && stat(name, &about) != 0) {
+    if (idea_firmware_builtin(name) == NULL && strcmp(name, "-") != 0 && access(name, F_OK) != 0) {
         fail("%s: neither a file nor bundled firmware (fast, compact, multicycle)", name);
     }
     return program_open(name);
@@ -117,13 +114,12 @@ idea_cpu *program_take_cpu(struct program *program)
     return cpu;
 }
 
-bool program_label(const struct program *program, const char *name, uint16_t *address)
+bool program_label(const struct program *program, const char *name, idea_section *section,
+                   uint16_t *address)
 {
     const char *label;
-    idea_section section;
     for (size_t i = 0;
-         idea_firmware_get_symbol(program->firmware, i, &label, &section, address) == IDEA_OK;
-         i++) {
+         idea_firmware_get_symbol(program->firmware, i, &label, section, address) == IDEA_OK; i++) {
         if (strcasecmp(label, name) == 0) {
             return true;
         }

@@ -13,10 +13,10 @@ struct program {
     idea_cpu *snapshot;       /* if the FILE was one */
 };
 
-/* Prints the assembler's messages, and fails the program if there is an error. */
+/* A bundled name wins over a file. Prints the assembler's messages, and fails on an error. */
 struct program program_open(const char *path);
 
-/* The same, except that the name of bundled firmware wins over a file. NULL is the default one. */
+/* The same for --firmware, where NULL is the default one. */
 struct program program_open_firmware(const char *name);
 
 /* Takes over an assembly that has firmware. */
@@ -27,7 +27,8 @@ void program_close(struct program *program);
 /* The caller owns the result: the snapshot's processor, or one after reset. */
 idea_cpu *program_take_cpu(struct program *program);
 
-bool program_label(const struct program *program, const char *name, uint16_t *address);
+bool program_label(const struct program *program, const char *name, idea_section *section,
+                   uint16_t *address);
 
 /* Whether the address has a source line. */
 bool program_line(const struct program *program, size_t address, idea_source_line *line);

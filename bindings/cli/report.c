@@ -57,6 +57,20 @@ void *allocate(size_t count, size_t size)
     return items;
 }
 
+bool might_be_key(const char *word)
+{
+    enum {
+        SUSPICIOUS_DIGITS = 8
+    };
+    size_t digits = 0;
+    for (; *word != '\0' && digits < SUSPICIOUS_DIGITS; word++) {
+        digits = strchr("0123456789abcdefABCDEF", *word) != NULL ? digits + 1
+                 : strchr(" :", *word) != NULL                   ? digits
+                                                                 : 0;
+    }
+    return digits == SUSPICIOUS_DIGITS;
+}
+
 bool wants_colour(FILE *stream)
 {
     const char *refusal = getenv("NO_COLOR");

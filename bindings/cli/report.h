@@ -21,6 +21,10 @@ void require_ok(idea_status status, const char *subject);
 /* calloc that fails the program instead of returning NULL. */
 void *allocate(size_t count, size_t size);
 
+/* Whether a word from the command line has so many hex digits in a row that no message may show it.
+ */
+bool might_be_key(const char *word);
+
 bool wants_colour(FILE *stream);
 double seconds_now(void);
 

@@ -72,7 +72,7 @@ static void start_recording(struct recording *recording, const struct arguments 
     if (option(arguments, "profile") != NULL) {
         recording->profile = profile_create(machine->program);
     }
-    if (option(arguments, "vcd") != NULL) {
+    if (side_file_option(arguments, "vcd") != NULL) {
         recording->waveform = output_open(option(arguments, "vcd"));
         waveform_start(recording->waveform->file, machine->program->info.target,
                        &recording->event.before);
@@ -86,10 +86,11 @@ static void start_recording(struct recording *recording, const struct arguments 
 static struct span parse_span(struct machine *machine, const char *text)
 {
     int64_t words = machine->program->info.memory_words;
-    int64_t address;
+    int64_t address = 0;
     int64_t count = 1;
 
-    bool good = machine_evaluate(machine, &text, &address);
+    bool good = machine_starts_in(machine, text, IDEA_SECTION_DATA) &&
+                machine_evaluate(machine, &text, &address);
     if (good && *text == ':') {
         text++;
         good = machine_evaluate(machine, &text, &count);
@@ -192,6 +193,7 @@ static int run(const struct arguments *arguments)
 {
     uint64_t max_cycles = count_option(arguments, "max-cycles", DEFAULT_MAX_CYCLES);
     bool json = option(arguments, "json") != NULL;
+    const char *snapshot = side_file_option(arguments, "save");
     struct program program = program_open(arguments->file);
     struct machine machine = {&program, program_take_cpu(&program), ""};
     struct recording recording = {.machine = &machine};
@@ -203,8 +205,8 @@ static int run(const struct arguments *arguments)
     if (recording.waveform != NULL) {
         output_commit(recording.waveform);
     }
-    if (option(arguments, "save") != NULL) {
-        save_snapshot(machine.cpu, option(arguments, "save"));
+    if (snapshot != NULL) {
+        save_snapshot(machine.cpu, snapshot);
     }
     (json ? print_json : print_text)(&machine, stop, spans, recording.profile);
 
@@ -219,7 +221,7 @@ static const struct option_spec options[] = {
     {"entry", "WHERE", "start at a job, a label or an address", 0, false},
     {"set", "WHAT=VALUES", "first set a $register, or words from an address", 0, true},
     {"dump", "ADDRESS:COUNT", "show these words of data memory at the end", 0, true},
-    {"trace", NULL, "show each instruction and the values that it writes", 0, false},
+    {"trace", NULL, "show each instruction and what it changed", 0, false},
     {"profile", NULL, "show the cycles by routine and by instruction", 0, false},
     {"vcd", "FILE", "write a waveform for GTKWave", 0, false},
     {"save", "FILE", "write a snapshot, which run and debug go on from", 0, false},

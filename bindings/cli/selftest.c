@@ -62,7 +62,7 @@ static int run(const struct arguments *arguments)
         }
     }
     printf("%u passed, %u failed, %u skipped\n", tally.passed, tally.failed, tally.skipped);
-    return tally.failed == 0 && tally.passed != 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return tally.failed == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 static const struct option_spec options[] = {DEVICE_OPTION, {0}};

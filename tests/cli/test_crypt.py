@@ -90,11 +90,14 @@ def test_half_a_key_in_hex_is_taken_as_raw_bytes_with_a_warning():
     ([*RAW, "--key", KEY, "--iv", IV], "takes no --iv"), ([*RAW, "--key", KEY[2:]], "found 30"),
     (["--mode", "ctr", "--key", KEY, "--iv", "00"], "needs 16 hex digits"),
     ([*RAW, "--key", KEY, "--key", KEY], "twice"), ([*RAW, "--kye=" + KEY], "--kye is not"),
-    ([*RAW, "-k" + KEY], "-k is not"), ([*RAW, KEY], "no FILE"), (["--mo", "ecb"], "--mo is not"),
-    ([*RAW, "--key"], "needs a value"),
+    ([*RAW, "-k" + KEY], "hex digits is not"), ([*RAW, KEY], "no FILE"),
+    (["--mo", "ecb"], "--mo is not"),
+    ([*RAW, "--key"], "needs a value"), ([*RAW, "--key" + KEY], "is not an option"),
+    ([*RAW, "--key-file", KEY], "looks like a key"), ([*RAW, "-out"], "-out is not"),
+    ([*RAW, "--key-file", "/dev/fd/0"], "cannot both"),
     ([*RAW, "--key", KEY, "--device", "model", "--engine", "step"], "not both")])
 def test_wrong_usage_exits_with_2_and_never_shows_the_key(words, message):
-    error = cli("encrypt", *words, status=2).err
+    error = cli("encrypt", *words, stdin=KEY.encode(), status=2).err
     assert message in error and KEY[2:10] not in error
 
 

@@ -24,6 +24,7 @@ def debug(script, program=GCD, **options):
     ("rwatch numbers + 1;c;p/u $a1", "462"),
     ("set $t0 = -2;p/d $t0", "-2"),
     ("set numbers = 5, 10;x/3u numbers", "    1:      5     10   1155"),
+    ("b gcd;b done;delete 1 2;s 4;ni;info reg $v0", "1071 (0x042f)"),
     ("c;start;p/u *result", "0"),
     ("x/2i gcd;quit;nonsense", "      10 gcd+1                beq $5, $0, 3"),
     ("watch result;b gcd;delete;info break", "No breakpoints or watchpoints."),
@@ -47,6 +48,8 @@ def test_macros_have_names_lines_and_many_places():
     output = debug(f"b {line};start block;set text = 3;c;p/u $left - $25 + ROUNDS;d;n;p/u $cycles",
                    fast).out
     assert "(40 places)" in output and "\n8\n" in output and output.endswith("\n20\n")
+    write("lib.s", "nop\nnop\nhalt")
+    assert debug("next;p/u $pc", write("top.s", '.include "lib.s"')).out.endswith("\n1\n")
     assert "Stopped: halt after 177 cycles" in debug("next", fast).out
 
 
@@ -54,6 +57,7 @@ def test_macros_have_names_lines_and_many_places():
     ("frob", "no command"), ("b nowhere", "no label"), ("b 999", "no code"), ("x 16", "range"),
     ("p $40", "no register"), ("p/q 1", "format"), ("watch $1", "only data memory"),
     ("delete 3", "no breakpoint"), ("p (1", "expected ')'"), ("info", "expected"),
+    ("b result", "label of data"), ("watch gcd", "label of code"),
     ("c;c", "has halted"), ("p *99", "outside"), ("list 999", "no source")])
 def test_the_first_error_ends_a_script(command, message):
     result = debug(command + ";p 12345", status=1)

@@ -52,6 +52,15 @@ def test_a_device_a_pipe_and_an_open_file_are_written_straight():
     assert Path("log").read_bytes() == b"before" + gcrypt("ctr", DATA)
 
 
+def test_the_output_never_replaces_the_key_or_the_source():
+    cli("keygen", "-o", "key")
+    key = Path("key").read_text()
+    os.link("key", "alias")
+    cli("encrypt", "--mode", "ecb", "--key-file", "key", "-o", "alias", status=1)
+    assert "would destroy" in cli("asm", write("p.s", "halt"), "-o", "p.s", status=1).err
+    assert Path("alias").read_text() == key and Path("p.s").read_text() == "halt"
+
+
 @pytest.mark.parametrize("size", [80_000, 80_003])
 def test_a_failed_decrypt_leaves_the_existing_file_untouched(size):
     cli("decrypt", *mode_options("cbc"), "-o", write("old", "precious"), stdin=bytes(size),
@@ -79,7 +88,7 @@ def test_a_closed_pipe_ends_endless_work(words):
     os.close(writing)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1])
 def test_an_interrupt_leaves_the_old_file_and_no_temporary(number):
     with subprocess.Popen([COMMAND, *CTR, "-o", write("old", "precious")], stdin=subprocess.PIPE,
                           preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as process:

@@ -37,8 +37,8 @@ def compare(*options):
 
 def test_compare_reproduces_the_papers_arithmetic():
     found, designs = compare()
-    assert designs["single_cycle"]["mbit_per_s"] == pytest.approx(5.578, abs=0.001)
-    assert designs["multi_cycle"]["mbit_per_s"] == pytest.approx(5.669, abs=0.001)
+    assert designs["single_cycle"]["modelled_mbit_per_s"] == pytest.approx(5.578, abs=0.001)
+    assert designs["multi_cycle"]["modelled_mbit_per_s"] == pytest.approx(5.669, abs=0.001)
     measured = [row for row in found["multiply"] if row["source"] == "measured"]
     assert [(row["cycles"], row["ns"]) for row in measured] == [(4, 207.644), (20, 295.9)]
     assert [row["source"] for row in designs.values()] == ["published"] * 2 + ["measured"] * 3
@@ -53,13 +53,14 @@ def test_measured_figures_move_with_the_firmware(name, label, filler, cycles, si
     for field in ("first_block_cycles", "later_block_cycles", "bulk_block_cycles"):
         assert designs["slower.s"][field] == designs[name][field] + cycles
     assert designs["slower.s"]["code_bytes"] == designs[name]["code_bytes"] + size
-    assert designs["slower.s"]["mbit_per_s"] < designs[name]["mbit_per_s"]
+    assert designs["slower.s"]["modelled_mbit_per_s"] < designs[name]["modelled_mbit_per_s"]
 
 
 def test_the_clocks_are_adjustable():
     found, designs = compare("--single-cycle-clock", 100, "--multi-cycle-clock", 200)
-    assert designs["compact"]["mbit_per_s"] == pytest.approx(6400 / 194, abs=0.001)
+    assert designs["compact"]["modelled_mbit_per_s"] == pytest.approx(6400 / 194, abs=0.001)
     assert [row["ns"] for row in found["multiply"] if row["source"] == "measured"] == [40, 100]
+    assert designs["single_cycle"]["clock_source"] == "given"
     assert found["hardware"][0]["clock_mhz"] == 19.264
 
 

@@ -55,7 +55,8 @@ def test_run_sets_and_dumps_state():
 
 @pytest.mark.parametrize("option", [
     "--set=15=1,2", "--set=$40=1", "--set=result=65536", "--set=result", "--dump=15:2",
-    "--dump=nothing", "--entry=99", "--max-cycles=-1", "--max-cycles=1e3"])
+    "--dump=nothing", "--dump=gcd", "--entry=result", "--save=-",
+    "--entry=99", "--max-cycles=-1", "--max-cycles=1e3"])
 def test_run_refuses_a_bad_option(option):
     assert option.split("=")[0] in cli("run", GCD, option, status=2).err
 

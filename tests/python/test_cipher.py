@@ -34,6 +34,7 @@ def test_blocks_and_counters(core):
 @pytest.mark.parametrize("options, engine", [
     ({"engine": "lanes"}, "lanes"), ({"engine": "native"}, "native"),
     ({"device": "model"}, "device"), ({"firmware": "multicycle"}, "step"),
+    ({"firmware": ideaasip.Firmware.builtin().image}, "compiled"),
     ({"firmware": TOP / "firmware/idea_compact.s"}, "compiled")])
 def test_engine_firmware_and_device_can_be_chosen(options, engine):
     core = ideaasip.Core(key, **options)
@@ -79,7 +80,7 @@ def test_exceptions_carry_the_c_message(core):
             (lambda: core.load_firmware(Path("missing")), FileNotFoundError, "missing"),
             (lambda: ideaasip.Firmware(b"junk"), ideaasip.IdeaError, "not a firmware image"),
             (lambda: ideaasip.Firmware.assemble("bad"), ideaasip.AssemblyError, ":1:1: error"),
-            (lambda: ideaasip.Core().encrypt_blocks(DATA), ideaasip.IdeaError, "no key"),
+            (lambda: core.clear_key() or core.encrypt_blocks(DATA), ideaasip.IdeaError, "no key"),
             (lambda: core.load_firmware(ideaasip.Firmware.assemble(other)), ideaasip.CoreError,
              "known-answer")]:
         with pytest.raises(kind, match=message):

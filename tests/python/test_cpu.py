@@ -35,6 +35,7 @@ def test_breakpoints_watchpoints_and_snapshots():
     cpu.set_breakpoint(GCD.labels["done"])
     cpu.set_watchpoint(GCD.labels["result"])
     assert [cpu.run(), cpu.pc, cpu.run()] == ["breakpoint", GCD.labels["done"], "watchpoint"]
+    assert cpu.watched_address == GCD.labels["result"]
     resumed = ideaasip.Cpu.from_snapshot(cpu.snapshot())
     assert resumed.run() == "halt" and resumed.read_memory(0) == [21]
     assert ideaasip.Firmware.assemble(resumed.firmware.disassemble()).image == GCD.image

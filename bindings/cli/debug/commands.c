@@ -16,7 +16,10 @@ static bool set(struct debugger *debugger, struct request request)
 {
     uint16_t pc = machine_state(&debugger->machine).pc;
     bool good = machine_assign(&debugger->machine,
-                               request.rest + (strncmp(request.rest, "var ", 4) == 0 ? 4 : 0));
+                               request.rest + (strncmp(request.rest, "var ", 4) == 0 ||
+                                                       strncmp(request.rest, "variable ", 9) == 0
+                                                   ? strcspn(request.rest, " ")
+                                                   : 0));
     debugger->halted &= machine_state(&debugger->machine).pc == pc;
     return good;
 }
@@ -33,13 +36,16 @@ static const struct debug_command {
     {"run", debug_run, false, "run [WHERE]", "reset, and run from the start, a job or a label"},
     {"rwatch", debug_watch_reads, false, "rwatch ADDRESS", "stop after a read"},
     {"awatch", debug_watch_any, false, "awatch ADDRESS", "stop after a read or a write"},
-    {"delete", debug_delete, false, "delete [NUMBER]",
-     "remove one breakpoint or watchpoint, or all"},
+    {"delete", debug_delete, false, "delete [NUMBER]...",
+     "remove breakpoints and watchpoints, or all"},
     {"continue", debug_continue, true, "continue", "run on; Ctrl-C stops the program"},
     {"step", debug_step, true, "step [COUNT]", "run one instruction"},
     {"stepi", debug_step, true, NULL, NULL},
     {"si", debug_step, true, NULL, NULL},
     {"next", debug_next, true, "next [COUNT]", "run one line, through its calls and macros"},
+    {"nexti", debug_next_instruction, true, "nexti [COUNT]",
+     "run one instruction, through its call"},
+    {"ni", debug_next_instruction, true, NULL, NULL},
     {"start", debug_start, false, "start [WHERE]", "reset as run does, but do not run"},
     {"set", set, false, "set WHAT = VALUES", "change a $register, $pc, or words from an address"},
     {"print", debug_print, false, "print[/xdu] VALUE",
@@ -50,6 +56,7 @@ static const struct debug_command {
     {"info", debug_info, false, "info registers|breakpoints", "show the state"},
     {"help", help, false, "help", "show this list"},
     {"quit", quit, false, "quit", "leave"},
+    {"exit", quit, false, NULL, NULL},
     {0},
 };
 

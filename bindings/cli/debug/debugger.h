@@ -59,6 +59,7 @@ bool debug_start(struct debugger *debugger, struct request request);
 bool debug_continue(struct debugger *debugger, struct request request);
 bool debug_step(struct debugger *debugger, struct request request);
 bool debug_next(struct debugger *debugger, struct request request);
+bool debug_next_instruction(struct debugger *debugger, struct request request);
 
 /* display.c */
 bool debug_print(struct debugger *debugger, struct request request);

@@ -98,7 +98,8 @@ bool debug_print(struct debugger *debugger, struct request request)
 
 static void show_instructions(struct debugger *debugger, size_t address, size_t count)
 {
-    for (size_t at = address; at < address + count; at++) {
+    for (size_t at = address;
+         at < address + count && at < debugger->machine.program->info.code_words; at++) {
         char text[IDEA_INSTRUCTION_TEXT_BYTES];
         machine_instruction(&debugger->machine, at, text);
         fprintf(debugger->out, "%s %5zu %-20s %s\n",
@@ -122,7 +123,8 @@ bool debug_examine(struct debugger *debugger, struct request request)
         return machine_complain(&debugger->machine,
                                 "the format is a count and one of x, d, u and i, as in x/8x");
     }
-    if (!machine_address(&debugger->machine, request.rest, (int64_t)limit, &address)) {
+    if (!machine_address(&debugger->machine, request.rest,
+                         format == 'i' ? IDEA_SECTION_CODE : IDEA_SECTION_DATA, &address)) {
         return false;
     }
     count = count < limit - address ? count : limit - address;
@@ -165,10 +167,13 @@ bool debug_list(struct debugger *debugger, struct request request)
 
 bool debug_info(struct debugger *debugger, struct request request)
 {
-    size_t length = strlen(request.rest);
+    size_t length = strcspn(request.rest, " \t");
     idea_cpu_state state = machine_state(&debugger->machine);
 
     if (length != 0 && strncmp(request.rest, "registers", length) == 0) {
+        if (request.rest[length] != '\0') {
+            return debug_print(debugger, (struct request){"", request.rest + length});
+        }
         machine_print_registers(&debugger->machine, debugger->out);
         fprintf(debugger->out, "pc %u, overflow %d, cycles %" PRIu64 "\n", state.pc, state.overflow,
                 state.cycles);

@@ -146,20 +146,20 @@ static void step_over_calls(struct motion *motion)
     } while (depth != 0 && goes_on(motion));
 }
 
+static uint32_t macro_call_at(const struct motion *motion, size_t address)
+{
+    idea_source_line line;
+    return program_line(motion->debugger->machine.program, address, &line) ? line.macro_call : 0;
+}
+
 /* A line that calls a macro is run to its end. Inside a macro, each of its own lines is one. */
 static void step_over_line(struct motion *motion)
 {
-    const struct program *program = motion->debugger->machine.program;
-    idea_source_line first;
-    idea_source_line now;
-    uint16_t start = motion->state.pc;
-    bool whole_line =
-        program_line(program, start, &first) &&
-        !(program_line(program, start - 1U, &now) && now.main_line == first.main_line);
+    uint32_t call = macro_call_at(motion, motion->state.pc);
+    bool starts_call = call != 0 && macro_call_at(motion, motion->state.pc - 1U) != call;
     do {
         step_over_calls(motion);
-    } while (whole_line && goes_on(motion) && first.line != first.main_line &&
-             program_line(program, motion->state.pc, &now) && now.main_line == first.main_line);
+    } while (starts_call && goes_on(motion) && macro_call_at(motion, motion->state.pc) == call);
 }
 
 static bool repeat(struct debugger *debugger, const char *text, void (*move)(struct motion *))
@@ -184,4 +184,9 @@ bool debug_step(struct debugger *debugger, struct request request)
 bool debug_next(struct debugger *debugger, struct request request)
 {
     return repeat(debugger, request.rest, step_over_line);
+}
+
+bool debug_next_instruction(struct debugger *debugger, struct request request)
+{
+    return repeat(debugger, request.rest, step_over_calls);
 }

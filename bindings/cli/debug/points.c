@@ -138,8 +138,7 @@ static bool watch(struct debugger *debugger, const char *text, idea_access watch
             "only data memory can be watched; for the word that a register points at, write *%.20s",
             text);
     }
-    if (!machine_address(machine, text + (text[0] == '*'), machine->program->info.memory_words,
-                         &address) ||
+    if (!machine_address(machine, text + (text[0] == '*'), IDEA_SECTION_DATA, &address) ||
         !add_point(debugger, address, watches)) {
         return false;
     }
@@ -169,11 +168,17 @@ bool debug_delete(struct debugger *debugger, struct request request)
         remove_points(debugger, 0);
         return true;
     }
-    return machine_evaluate(&debugger->machine, &request.rest, &number) &&
-           machine_at_end(&debugger->machine, request.rest) &&
-           ((number > 0 && number <= debugger->last_number &&
-             remove_points(debugger, (unsigned)number)) ||
-            machine_complain(&debugger->machine, "no breakpoint or watchpoint has that number"));
+    while (request.rest[0] != '\0') {
+        if (!machine_evaluate(&debugger->machine, &request.rest, &number)) {
+            return false;
+        }
+        if (number <= 0 || number > debugger->last_number ||
+            !remove_points(debugger, (unsigned)number)) {
+            return machine_complain(&debugger->machine,
+                                    "no breakpoint or watchpoint has that number");
+        }
+    }
+    return true;
 }
 
 void debug_list_points(const struct debugger *debugger)

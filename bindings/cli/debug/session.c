@@ -10,6 +10,7 @@
 #endif
 
 #include "../commands.h"
+#include "../input.h"
 #include "debugger.h"
 
 #define PROMPT "(ideaasip) "
@@ -29,6 +30,14 @@ static void interrupt(int number)
     idea_cpu_request_stop(interruptible);
 }
 
+static bool read_plainly(char *line)
+{
+    fputs(PROMPT, stdout);
+    fflush(stdout);
+    clearerr(stdin);
+    return fgets(line, MAX_LINE, stdin) != NULL;
+}
+
 #ifdef HAVE_LIBEDIT
 
 static const char *prompt(EditLine *editor)
@@ -44,6 +53,9 @@ static bool read_from_terminal(char *line)
     HistEvent event;
     int length;
 
+    if (!isatty(STDOUT_FILENO)) {
+        return read_plainly(line);
+    }
     if (editor == NULL) {
         setlocale(LC_CTYPE, "");
         editor = el_init("ideaasip", stdin, stdout, stderr);
@@ -51,6 +63,7 @@ static bool read_from_terminal(char *line)
         require_ok(editor == NULL || past == NULL ? IDEA_ERR_NO_MEMORY : IDEA_OK, NULL);
         history(past, &event, H_SETSIZE, 500);
         el_set(editor, EL_PROMPT, prompt);
+        el_set(editor, EL_SIGNAL, 1); /* restores the terminal around Ctrl-Z */
         el_set(editor, EL_EDITOR, "emacs");
         el_set(editor, EL_HIST, history, past);
     }
@@ -64,13 +77,7 @@ static bool read_from_terminal(char *line)
 
 #else
 
-static bool read_from_terminal(char *line)
-{
-    fputs(PROMPT, stdout);
-    fflush(stdout);
-    clearerr(stdin);
-    return fgets(line, MAX_LINE, stdin) != NULL;
-}
+#define read_from_terminal read_plainly
 
 #endif
 
@@ -112,7 +119,7 @@ static int converse(struct debugger *debugger)
     return EXIT_SUCCESS;
 }
 
-/* As in gdb, the first error ends a script. */
+/* As in gdb, the first error or Ctrl-C ends a script. */
 static int follow_script(struct debugger *debugger, FILE *script, const char *name)
 {
     char line[MAX_LINE];
@@ -124,6 +131,10 @@ static int follow_script(struct debugger *debugger, FILE *script, const char *na
                  whole ? debugger->machine.problem : "not a line of text of at most 4094 bytes");
             return EXIT_FAILURE;
         }
+        if (interrupted) {
+            warn("%s:%u: interrupted", name, number);
+            return EXIT_FAILURE;
+        }
     }
     require_ok(ferror(script) ? IDEA_ERR_FILE : IDEA_OK, name);
     return EXIT_SUCCESS;
@@ -133,8 +144,9 @@ static int run(const struct arguments *arguments)
 {
     const char *path = option(arguments, "script");
     uint64_t max_cycles = count_option(arguments, "max-cycles", UINT64_MAX);
-    FILE *script = path == NULL ? stdin : fopen(path, "r");
-    require_ok(script == NULL ? IDEA_ERR_FILE : IDEA_OK, path);
+    struct input input = input_open(path);
+    FILE *script = input.file == STDIN_FILENO ? stdin : fdopen(input.file, "r");
+    require_ok(script == NULL ? IDEA_ERR_FILE : IDEA_OK, input.name);
 
     struct program program = program_open(arguments->file);
     struct debugger debugger = {.machine = {&program, program_take_cpu(&program), ""},
@@ -142,16 +154,11 @@ static int run(const struct arguments *arguments)
                                 .max_cycles = max_cycles};
     bool interactive = path == NULL && isatty(STDIN_FILENO);
     interruptible = debugger.machine.cpu;
-    sigaction(
-        SIGINT,
-        &(struct sigaction){.sa_handler = interrupt, .sa_flags = interactive ? 0 : SA_RESTART},
-        NULL);
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, NULL);
 
-    int status = interactive
-                     ? converse(&debugger)
-                     : follow_script(&debugger, script, path == NULL ? "standard input" : path);
+    int status = interactive ? converse(&debugger) : follow_script(&debugger, script, input.name);
     signal(SIGINT, SIG_DFL);
-    if (path != NULL) {
+    if (script != stdin) {
         fclose(script);
     }
     idea_cpu_destroy(debugger.machine.cpu);

@@ -67,12 +67,12 @@ class Core:
         self.close()
 
     def close(self) -> None:
-        """Wipes the core's copy of the key. Any later use of it or its streams is a ValueError."""
+        """Wipes the core's copy of the key. It and its streams then refuse work."""
         with self._lock:
             _native.destroy(self._handle)
 
     def load_firmware(self, firmware: FirmwareLike) -> None:
-        """Takes a Firmware, the name of a bundled one, or a pathlib.Path."""
+        """Takes a Firmware, the name of a bundled one, an image in bytes, or a pathlib.Path."""
         image = image_of(firmware)
         with self._lock:
             _native.core_load(self._handle, image)
@@ -89,6 +89,11 @@ class Core:
         """Takes exactly 16 bytes. The core's open streams go on with the new key."""
         with self._lock:
             _native.core_set_key(self._handle, contiguous(key))
+
+    def clear_key(self) -> None:
+        """Wipes the key, on a device too, and keeps the firmware."""
+        with self._lock:
+            _native.core_clear_key(self._handle)
 
     @property
     def counters(self) -> Counters:
@@ -147,6 +152,8 @@ class Stream:
         """A stream that goes on from here by itself, on the same core."""
         with self._lock:
             return Stream(self._core, _native.stream_copy(self._core._handle, self._handle))
+
+    __copy__ = copy
 
     @property
     def iv(self) -> bytes:

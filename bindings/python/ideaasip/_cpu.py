@@ -11,7 +11,7 @@ from ._arguments import Buffer, contiguous, word
 from ._errors import ArgumentError
 from ._firmware import Firmware, FirmwareLike, image_of
 
-# Ctrl-C, and a hook set from another thread, are seen between runs of this many cycles.
+# Ctrl-C is seen between runs of this many cycles.
 _SLICE = 1 << 22
 
 
@@ -51,10 +51,12 @@ class Cpu:
     def load(self, firmware: FirmwareLike) -> None:
         """Loads other firmware and resets. Hooks, breakpoints and watchpoints stay."""
         with self._lock:
+            self._refuse_in_hook()
             _native.cpu_load(self._handle, image_of(firmware))
 
     def reset(self) -> None:
         with self._lock:
+            self._refuse_in_hook()
             _native.cpu_reset(self._handle)
 
     def run(self, max_cycles: Optional[int] = None) -> str:
@@ -85,13 +87,13 @@ class Cpu:
 
     def _refuse_in_hook(self) -> None:
         if self._running:
-            raise ArgumentError("a hook cannot run or close its own processor")
+            raise ArgumentError("a hook cannot run, reset, load or close its own processor")
 
     def request_stop(self) -> None:
         """Ends the run in progress, or else the next one, with "requested". Any thread may call."""
         _native.cpu_request_stop(self._handle)
 
-    def _state(self) -> tuple[int, int, bool, bytes]:
+    def _state(self) -> tuple[int, int, bool, bytes, int]:
         with self._lock:
             return _native.cpu_state(self._handle)
 
@@ -127,6 +129,11 @@ class Cpu:
         """All 32, unsigned."""
         return tuple(array.array("H", self._state()[3]))
 
+    @property
+    def watched_address(self) -> int:
+        """The word whose access ended the last run that returned "watchpoint"."""
+        return self._state()[4]
+
     def set_register(self, number: int, value: int) -> None:
         with self._lock:
             _native.cpu_set_register(self._handle, word(number, 0), word(value))
@@ -160,4 +167,5 @@ class Cpu:
 
     def restore(self, snapshot: Buffer) -> None:
         with self._lock:
+            self._refuse_in_hook()
             _native.cpu_restore(self._handle, contiguous(snapshot))

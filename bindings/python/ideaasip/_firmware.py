@@ -57,12 +57,14 @@ class Firmware:
         return _native.disassemble(self._image)
 
 
-FirmwareLike = Union[Firmware, str, "os.PathLike[str]"]
+FirmwareLike = Union[Firmware, str, bytes, "os.PathLike[str]"]
 
 
 def image_of(firmware: FirmwareLike) -> bytes:
     """A string names bundled firmware, and a path object a file."""
     if isinstance(firmware, Firmware):
         return firmware.image
+    if isinstance(firmware, bytes):
+        return firmware
     return (Firmware.builtin(firmware) if isinstance(firmware, str)
             else Firmware.from_file(firmware)).image

@@ -67,6 +67,14 @@ FUNCTION(core_set_key)
     return result_of(status, idea_core_error(core));
 }
 
+FUNCTION(core_clear_key)
+{
+    idea_core *core;
+    return PyArg_ParseTuple(args, "O&", as_core, &core)
+               ? result_of(idea_clear_key(core), idea_core_error(core))
+               : NULL;
+}
+
 FUNCTION(core_counters)
 {
     idea_core *core;
@@ -188,17 +196,11 @@ FUNCTION(stream_iv)
 }
 
 PyMethodDef core_methods[] = {
-    METHOD(core_create),
-    METHOD(core_load),
-    METHOD(core_set_engine),
-    METHOD(core_set_check),
-    METHOD(core_set_key),
-    METHOD(core_counters),
-    METHOD(core_blocks),
-    METHOD(stream_create),
-    METHOD(stream_copy),
-    METHOD(stream_feed),
-    METHOD(stream_resync),
-    METHOD(stream_iv),
-    {0},
+    METHOD(core_create),     METHOD(core_load),
+    METHOD(core_set_engine), METHOD(core_set_check),
+    METHOD(core_set_key),    METHOD(core_clear_key),
+    METHOD(core_counters),   METHOD(core_blocks),
+    METHOD(stream_create),   METHOD(stream_copy),
+    METHOD(stream_feed),     METHOD(stream_resync),
+    METHOD(stream_iv),       {0},
 };

@@ -65,8 +65,6 @@ FUNCTION(cpu_run)
     idea_cpu_set_memory_hook(cpu, NULL, NULL);
 
     if (hooks.raised) {
-        /* The run may have ended by itself first; the request must not stop the next one. */
-        idea_cpu_run(cpu, 0, &stop);
         return NULL;
     }
     return status == IDEA_OK ? PyUnicode_FromString(idea_stop_name(stop))
@@ -127,9 +125,9 @@ FUNCTION(cpu_state)
         return NULL;
     }
     idea_cpu_get_state(cpu, &state);
-    return Py_BuildValue("KiNy#", (unsigned long long)state.cycles, (int)state.pc,
+    return Py_BuildValue("KiNy#i", (unsigned long long)state.cycles, (int)state.pc,
                          PyBool_FromLong(state.overflow), state.registers,
-                         (Py_ssize_t)sizeof state.registers);
+                         (Py_ssize_t)sizeof state.registers, (int)state.watched_address);
 }
 
 FUNCTION(cpu_set_register)

@@ -65,7 +65,8 @@ static void *open_handle(PyObject *capsule, enum handle_kind kind)
 {
     void *handle = handle_if(capsule, kind);
     if (handle == NULL) {
-        PyErr_Format(PyExc_ValueError, "the %s is closed", strchr(handle_names[kind], '.') + 1);
+        raise_status(IDEA_ERR_ARGUMENT,
+                     kind == HANDLE_CPU ? "the cpu is closed" : "the core is closed");
     }
     return handle;
 }

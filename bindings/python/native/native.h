@@ -34,7 +34,7 @@ enum handle_kind {
 /* A capsule that owns `handle`, whose making gave `status`. */
 PyObject *wrap_handle(enum handle_kind kind, void *handle, idea_status status);
 
-/* Converters for the "O&" of PyArg_ParseTuple. A closed handle is a ValueError. */
+/* Converters for the "O&" of PyArg_ParseTuple. A closed handle is an ArgumentError. */
 int as_core(PyObject *capsule, void *core);
 int as_stream(PyObject *capsule, void *stream);
 int as_cpu(PyObject *capsule, void *cpu);
