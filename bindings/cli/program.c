@@ -60,14 +60,32 @@ static struct program from_firmware(const char *name, const idea_firmware *firmw
     return assembled(name, status, assembly);
 }
 
+/* The caller frees the result. A short file has zeros after it. */
+static uint8_t *read_whole(struct input input, size_t *size)
+{
+    uint8_t *bytes = NULL;
+    size_t room = 0;
+    for (*size = 0; *size == room && room < MAX_FILE_BYTES;) {
+        room = room == 0 ? 1 << 16 : 4 * room < MAX_FILE_BYTES ? 4 * room : MAX_FILE_BYTES;
+        uint8_t *larger = allocate(room, 1);
+        if (bytes != NULL) {
+            memcpy(larger, bytes, *size);
+        }
+        free(bytes);
+        bytes = larger;
+        *size += input_fill(input, bytes + *size, room - *size);
+    }
+    return bytes;
+}
+
 struct program program_open(const char *path)
 {
     if (idea_firmware_builtin(path) != NULL) {
         return from_firmware(path, idea_firmware_builtin(path));
     }
     struct input input = input_open(path);
-    uint8_t *bytes = allocate(MAX_FILE_BYTES, 1);
-    size_t size = input_fill(input, bytes, MAX_FILE_BYTES);
+    size_t size;
+    uint8_t *bytes = read_whole(input, &size);
     input_close(input);
 
     idea_assembly *assembly = NULL;
