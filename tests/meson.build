@@ -88,7 +88,8 @@ endforeach
 scripts = ['cli/crypt', 'cli/output', 'cli/workbench', 'cli/debug', 'cli/reports', 'examples/examples']
 slow_scripts = []
 if inspectable
-  scripts += ['python/cipher', 'python/cpu', 'openssl/interop', 'release/abi', 'release/manual']
+  scripts += python_headers.found() ? ['python/cipher', 'python/cpu'] : []
+  scripts += ['openssl/interop', 'release/abi', 'release/manual']
   slow_scripts = ['release/packages', 'release/planted']
 endif
 

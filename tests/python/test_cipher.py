@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from conftest import IV, KEY, MODES, PACKAGE, TOP, gcrypt, run, write
 
-ideaasip = pytest.importorskip("ideaasip._native") and pytest.importorskip("ideaasip")
+ideaasip = pytest.importorskip("ideaasip")
 
 key, iv = bytes.fromhex(KEY), bytes.fromhex(IV)
 DATA = random.Random(1).randbytes(4000)

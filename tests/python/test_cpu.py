@@ -6,7 +6,7 @@ import threading
 import pytest
 from conftest import TOP
 
-ideaasip = pytest.importorskip("ideaasip._native") and pytest.importorskip("ideaasip")
+ideaasip = pytest.importorskip("ideaasip")
 
 GCD = ideaasip.Firmware.from_file(TOP / "examples/firmware/gcd.s")
 ENDLESS = ideaasip.Firmware.assemble("again: inc $1, $1\nj again")
