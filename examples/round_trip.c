@@ -34,15 +34,12 @@ int main(int argc, char **argv)
     size_t bytes = 0;
     size_t all_blocks = 0;
     uint64_t cycles = 0;
-    double seconds = 0;
     for (size_t got; (got = fread(plain, 1, sizeof plain, file)) != 0; bytes += got) {
         /* The last block is filled up with what the buffer holds; encrypt_file.c pads properly. */
         size_t blocks = (got + IDEA_BLOCK_BYTES - 1) / IDEA_BLOCK_BYTES;
         check(idea_set_key(core, key, sizeof key));
         cycles -= idea_core_cycles(core);
-        seconds -= now();
         check(idea_encrypt_blocks(core, cipher, plain, blocks));
-        seconds += now();
         cycles += idea_core_cycles(core);
         all_blocks += blocks;
 
@@ -54,7 +51,7 @@ int main(int argc, char **argv)
     if (bytes != 0) {
         double each = (double)cycles / (double)all_blocks;
         printf("%.2f cycles a block, %.2f Mbit/s at 19.264 MHz, %.0f MB/s on this host\n", each,
-               64 * 19.264 / each, (double)bytes / seconds / 1e6);
+               64 * 19.264 / each, throughput(core));
     }
     idea_wipe(key, sizeof key);
     idea_core_destroy(core);

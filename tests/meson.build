@@ -63,7 +63,8 @@ test_env = environment({
 })
 cmocka_env = test_env
 cmocka_env.set('OPENSSL_CONF', meson.project_build_root() / 'bindings/openssl/uninstalled.cnf')
-as_cmocka = {'protocol': 'tap', 'workdir': top, 'env': cmocka_env, 'timeout': 600}
+# Only tally.py reads the TAP: meson would take cmocka's way of writing a skip for a failure.
+as_cmocka = {'workdir': top, 'env': cmocka_env, 'timeout': 600}
 
 foreach name, suite : suites
   link_args = []

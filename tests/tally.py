@@ -13,6 +13,8 @@ def count(result):
     cases = Counter()
     for failed, rest in re.findall(r"^(not )?ok \d+(.*)$", output, re.MULTILINE):
         cases["skipped" if "# SKIP" in rest else "failed" if failed else "passed"] += 1
+    for skipped in re.findall(r"^(?:not ok \d+ # SKIP|SKIPPED \[\d+\]) (.*)$", output, re.M):
+        print(f"skipped in {result['name']}: {skipped}")
     for closing in re.findall(r"^(\d+ \w+.*) in [\d.]+s", output, re.MULTILINE)[-1:]:
         for number, word in re.findall(r"(\d+) (passed|failed|skipped|error)", closing):
             cases["failed" if word == "error" else word] += int(number)
