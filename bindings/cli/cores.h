@@ -8,14 +8,12 @@
 #define ENGINE_NAMES "auto|step|lanes|compiled|native"
 #define CHECK_NAMES "all|sample|off"
 
+// clang-format off
 #define FIRMWARE_OPTION                                                                            \
-    {                                                                                              \
-        "firmware", "NAME|FILE", "fast (the default), compact, multicycle, or your own", 0, false  \
-    }
+    {"firmware", "NAME|FILE", "fast (the default), compact, multicycle, or your own", 0, false}
 #define DEVICE_OPTION                                                                              \
-    {                                                                                              \
-        "device", "model|PATH", "run on the device model, a UIO device or a mapped file", 0, false \
-    }
+    {"device", "model|PATH", "run on the device model, a UIO device or a mapped file", 0, false}
+// clang-format on
 
 /* Published, by idea_target. */
 extern const double published_mhz[2];

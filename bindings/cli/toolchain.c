@@ -13,10 +13,9 @@ enum format {
 };
 
 #define FORMAT_NAMES "image|hex|listing"
-#define OUTPUT_OPTION                                                                              \
-    {                                                                                              \
-        "output", "FILE", "instead of standard output", 'o', false                                 \
-    }
+// clang-format off
+#define OUTPUT_OPTION {"output", "FILE", "instead of standard output", 'o', false}
+// clang-format on
 
 static void write_text(const struct arguments *arguments, char *text)
 {

@@ -92,7 +92,7 @@ def test_half_a_key_in_hex_is_taken_as_raw_bytes_with_a_warning():
     ([*RAW, "--key", KEY, "--key", KEY], "twice"), ([*RAW, "--kye=" + KEY], "--kye is not"),
     ([*RAW, "-k" + KEY], "hex digits is not"), ([*RAW, KEY], "no FILE"),
     (["--mo", "ecb"], "--mo is not"),
-    ([*RAW, "--key"], "needs a value"), ([*RAW, "--key" + KEY], "is not an option"),
+    ([*RAW, "--key"], "needs a value"), ([*RAW, "--key" + KEY], "digits is not"),
     ([*RAW, "--key-file", KEY], "looks like a key"), ([*RAW, "-out"], "-out is not"),
     ([*RAW, "--key-file", "/dev/fd/0"], "cannot both"),
     ([*RAW, "--key", KEY, "--device", "model", "--engine", "step"], "not both")])

@@ -21,26 +21,13 @@ struct example {
     idea_stop fault;
 };
 
-#define GIVES(text, a, b, result)                                                                  \
-    {                                                                                              \
-        text, a, b, (result)&0xFFFF, false, AT + 1, NONE, 0                                        \
-    }
-#define OVERFLOWS(text, a, b, result)                                                              \
-    {                                                                                              \
-        text, a, b, (result)&0xFFFF, true, AT + 1, NONE, 0                                         \
-    }
-#define GOES(text, a, b, pc)                                                                       \
-    {                                                                                              \
-        text, a, b, NONE, false, pc, NONE, 0                                                       \
-    }
-#define STORES(text, a, b, address, value)                                                         \
-    {                                                                                              \
-        text, a, b, value, false, AT + 1, address, 0                                               \
-    }
-#define STOPS(text, a, b, stop)                                                                    \
-    {                                                                                              \
-        text, a, b, NONE, false, AT, NONE, IDEA_STOP_##stop                                        \
-    }
+// clang-format off
+#define GIVES(text, a, b, result) {text, a, b, (result) & 0xFFFF, false, AT + 1, NONE, 0}
+#define OVERFLOWS(text, a, b, result) {text, a, b, (result) & 0xFFFF, true, AT + 1, NONE, 0}
+#define GOES(text, a, b, pc) {text, a, b, NONE, false, pc, NONE, 0}
+#define STORES(text, a, b, address, value) {text, a, b, value, false, AT + 1, address, 0}
+#define STOPS(text, a, b, stop) {text, a, b, NONE, false, AT, NONE, IDEA_STOP_##stop}
+// clang-format on
 /* The same case for an instruction and its immediate form. */
 #define BOTH(KIND, name, a, b, result)                                                             \
     KIND(name " $3, $1, $2", a, b, result), KIND(name "i $3, $1, " #b, a, 0x5555, result)

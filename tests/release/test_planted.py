@@ -28,9 +28,15 @@ PLANTS = {
                "abort();"),
     "abi": ("release/abi", "holds_the_baseline", "include/ideaasip/analysis.h", "uint16_t address;",
             "uint32_t address;"),
-    "format": ("image/formats", "stored_version_1_image", "lib/image/format.h",
-               "KEY_ADDRESS_AT = 30,\n    BLOCK_ADDRESS_AT = 32",
-               "KEY_ADDRESS_AT = 32,\n    BLOCK_ADDRESS_AT = 30"),
+    "version": ("release/abi", "exactly_the_declared", "lib/ideaasip.map", "IDEAASIP_1.0 ", ""),
+    "key-in-message": ("cli/crypt", "never_shows_the_key", "bindings/cli/report.c",
+                       "SUSPICIOUS_DIGITS = 8", "SUSPICIOUS_DIGITS = 80"),
+    "snapshot-format": ("image/formats", "stored_version_1_snapshot", "lib/cpu/snapshot.c",
+                        "OVERFLOW_AT = 26,\n    ELAPSED_AT = 27",
+                        "OVERFLOW_AT = 27,\n    ELAPSED_AT = 26"),
+    "image-format": ("image/formats", "stored_version_1_image", "lib/image/format.h",
+                     "KEY_ADDRESS_AT = 30,\n    BLOCK_ADDRESS_AT = 32",
+                     "KEY_ADDRESS_AT = 32,\n    BLOCK_ADDRESS_AT = 30"),
 }
 
 

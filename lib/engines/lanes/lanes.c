@@ -108,14 +108,10 @@ idea_kernels asip_lanes_kernels(const struct trace_direction *direction)
     size_t setup_bytes = direction->setup.slots * sizeof(uint16_t);
     size_t batch_blocks = direction->batch.inputs / IMAGE_BLOCK_WORDS;
 
-#define BLOCKS(path)                                                                               \
-    {                                                                                              \
-        idea_##path##_lanes, idea_##path##_run_blocks                                              \
-    }
-#define BATCHES(path)                                                                              \
-    {                                                                                              \
-        idea_##path##_lanes *batch_blocks, idea_##path##_run_batches                               \
-    }
+// clang-format off
+#define BLOCKS(path) {idea_##path##_lanes, idea_##path##_run_blocks}
+#define BATCHES(path) {idea_##path##_lanes * batch_blocks, idea_##path##_run_batches}
+    // clang-format on
     return (idea_kernels){
         .state_bytes = slots_offset(direction) + max_size(rows_bytes, setup_bytes),
         .context = direction,

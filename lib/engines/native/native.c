@@ -114,17 +114,12 @@ static uint64_t transform_block(void *state, uint64_t block)
            idea_word_add(x2, idea_uniform_word(&k[2])) << 16 | idea_word_mulk(x4, &k[3]);
 }
 
-#define BLOCKS(path)                                                                               \
-    {                                                                                              \
-        (size_t) IDEA_INTERLEAVE *idea_##path##_lanes, idea_##path##_transform                     \
-    }
+// clang-format off
+#define BLOCKS(path) {(size_t)IDEA_INTERLEAVE * idea_##path##_lanes, idea_##path##_transform}
 #define KERNELS(direction)                                                                         \
-    {                                                                                              \
-        .state_bytes = sizeof(struct schedule), .setup = setup_##direction,                        \
-        .block = transform_block, .blocks = {                                                      \
-            IDEA_EACH_PATH(BLOCKS)                                                                 \
-        }                                                                                          \
-    }
+    {.state_bytes = sizeof(struct schedule), .setup = setup_##direction, .block = transform_block, \
+     .blocks = {IDEA_EACH_PATH(BLOCKS)}}
+// clang-format on
 
 const idea_kernels asip_native_kernels[2] = {KERNELS(encrypt), KERNELS(decrypt)};
 
