@@ -158,7 +158,7 @@ static bool encode(struct assembler *as, const struct mnemonic *mnemonic, uint32
         const struct operand *operand = mnemonic->operands[i];
         bool separated = i == 0 || asip_asm_accept(as, ",");
         const struct token *start = as->token;
-        uint32_t field;
+        uint32_t field = 0;
 
         if (start->kind == TOKEN_END || !separated) {
             return wrong_form(as, mnemonic,
