@@ -328,9 +328,5 @@ idea_status asip_lanes_conclude(const struct message_lanes *lanes, struct messag
         }
     }
     asip_second_opinion_forget(core->checker.other.opinion);
-    if (status == IDEA_OK &&
-        (core->messages.broken_count != 0 || core->messages.begun != call->count)) {
-        return asip_core_fail(core, IDEA_ERR_MISMATCH, "messages were left over: ");
-    }
     return status;
 }

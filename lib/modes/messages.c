@@ -55,6 +55,9 @@ BELOW_THE_WIPE idea_status run(idea_core *core, idea_mode mode, idea_direction d
     memcpy(call.own_key, core->secrets->key, IDEA_KEY_BYTES);
 
     status = run_call(&call);
+    if (status == IDEA_OK && (core->messages.broken_count != 0 || core->messages.begun != count)) {
+        status = asip_core_fail(core, IDEA_ERR_MISMATCH, "messages were left over: ");
+    }
     idea_status restoring = asip_restore_own_key(&call);
     return status != IDEA_OK ? status : restoring;
 }

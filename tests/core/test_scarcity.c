@@ -297,3 +297,26 @@ TEST(cores_work_where_memory_may_not_be_locked)
     }
     assert_int_equal(status, 0);
 }
+
+TEST(messages_run_in_turn_without_the_memory_for_lanes)
+{
+    uint8_t out[9][IDEA_BLOCK_BYTES];
+    idea_message messages[COUNT(out)];
+
+    for (size_t i = 0; i < COUNT(out); i++) {
+        messages[i] = (idea_message){paper_key, NULL, paper_plain, out[i], sizeof out[i]};
+    }
+    for (int attempt = 0; attempt < 8; attempt++) {
+        idea_core *core = core_for(idea_firmware_builtin(NULL), IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+        memset(out, 0, sizeof out);
+        allocations = 0;
+        failing = attempt;
+        idea_status status = idea_encrypt_messages(core, IDEA_MODE_ECB, messages, COUNT(out));
+        failing = -1;
+
+        /* The first allocation is for checking the arguments. */
+        assert_status(status, attempt == 0 ? IDEA_ERR_NO_MEMORY : IDEA_OK);
+        assert_int_equal(memcmp(out[8], paper_cipher, sizeof out[8]) == 0, attempt != 0);
+        idea_core_destroy(core);
+    }
+}

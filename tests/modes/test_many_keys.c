@@ -162,6 +162,12 @@ TEST(cbc_under_many_keys_is_libgcrypts)
         assert_memory_equal(outputs[i], expected[i], messages[i].length);
     }
     assert_int_equal(counters(core).blocks_checked, counters(core).blocks);
+
+    /* A second call starts from its own first message. */
+    messages[0] = (idea_message){paper_key, NULL, paper_plain, outputs[0], IDEA_BLOCK_BYTES};
+    assert_ok(idea_encrypt_messages(core, IDEA_MODE_ECB, messages, 1));
+    assert_memory_equal(outputs[0], paper_cipher, IDEA_BLOCK_BYTES);
+    assert_false(idea_core_message_is_whole(core, 1));
     assert_status(idea_encrypt_blocks(core, outputs[0], inputs[0], 1), IDEA_ERR_NO_KEY);
     idea_core_destroy(core);
 }
@@ -286,6 +292,7 @@ TEST(a_fault_in_the_last_message_is_found_before_the_first_is_written)
         {{out + 49, ivs[0], inputs[0], spare, 8}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
         {{keys[0], out + 591, inputs[0], spare, 8}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
         {{keys[0], ivs[0], inputs[0], spare, 8}, (idea_mode)99, IDEA_ERR_ARGUMENT},
+        {{keys[0], ivs[0], inputs[0], out + 1, 0}, IDEA_MODE_CBC, IDEA_OK}, /* it writes nothing */
         /* These fit the gaps exactly. */
         {{out + 48, out + 88, out + 112, out + 16, 16}, IDEA_MODE_CBC, IDEA_OK},
     };

@@ -205,6 +205,7 @@ TEST_WITH_CORE(a_new_chaining_value_leaves_held_input_in_place)
 
     oracle_encrypt(IDEA_MODE_CBC, paper_key, some_iv, expected, paper_plain, BLOCK);
     feed(stream, out, paper_plain, 5);
+    assert_status(idea_stream_set_iv(stream, NULL, 0), IDEA_ERR_NULL);
     assert_status(idea_stream_set_iv(stream, some_iv, 5), IDEA_ERR_RANGE);
     assert_ok(idea_stream_set_iv(stream, some_iv, 0));
     assert_int_equal(feed(stream, out, paper_plain + 5, 3), BLOCK);

@@ -179,6 +179,34 @@ TEST(no_call_on_a_core_leaves_a_secret)
     idea_firmware_destroy(faulting_firmware);
 }
 
+static idea_bus model_bus;
+
+/* A user's bus, which leaves what it writes nearly as deep in the stack as it may. */
+static idea_status write_deeply(void *context, uint32_t offset, uint32_t value)
+{
+    volatile uint32_t copies[900];
+    copies[offset / 4 % 8] = value;
+    return model_bus.write(context, offset, copies[offset / 4 % 8]);
+}
+
+TEST(nor_does_a_bus_that_goes_deep)
+{
+    idea_model *model;
+    model_bus.size = sizeof model_bus;
+    assert_ok(idea_model_create(&model, 2048, 256));
+    assert_ok(idea_bus_open_model(&model_bus, model));
+    idea_bus bus = model_bus;
+    bus.write = write_deeply;
+    bus.write_burst = NULL;
+
+    assert_ok(idea_core_create_on_bus(&core, &bus));
+    assert_ok(idea_core_load_firmware(core, idea_firmware_builtin(NULL)));
+    setting = WORKING;
+    assert_null(residue_of(prepare_core, call_set_key));
+    idea_core_destroy(core);
+    idea_model_destroy(model);
+}
+
 /* How far a stream has come before the call. */
 static struct message {
     idea_mode mode;

@@ -39,6 +39,7 @@ TEST(each_kind_of_leak_is_named_with_its_place_and_its_secret)
         {"sw $1, 13($0)", "stale-read", 1, 0, 0},
         {"lwi $4, 20\nlw $3, 20($0)\nswi $4, 1\nbeq $3, $0, 0", "stale-read", 3, 0, 0},
         {"div $3, $0, $0", "fault", 2, 0, 0},
+        {".word 27", "fault", 2, 0, 0}, /* a user's slot without an instruction */
         {"j .", "fault", 2, 0, 0},
         {"j key + 2", "fault", 6, 0, 0}, /* just past the program */
         {"lwi $4, 40000\nl: mulm $1, $1, $2\nxor $2, $2, $1\ndec $4, $4\nbne $4, $0, l", "too-long",
@@ -89,6 +90,33 @@ TEST(a_job_is_not_proved_while_the_other_may_write_what_it_reads)
     assert_int_equal(analyse(firmware, IDEA_ENTRY_BATCH).verdict, IDEA_VERDICT_SECRET_BRANCH);
     assert_int_equal(analyse(firmware, IDEA_ENTRY_BLOCK).verdict, IDEA_VERDICT_UNKNOWN);
     idea_firmware_destroy(firmware);
+}
+
+TEST(two_jobs_that_leak_each_keep_their_own_verdict)
+{
+    idea_firmware *firmware =
+        with_jobs("halt\n.batch 0, 1\n.entry batch, .\nlw $1, 0($0)\nbeq $1, $0, 0",
+                  "lw $3, 30($0)\nbeq $1, $0, 0");
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_BLOCK).verdict, IDEA_VERDICT_SECRET_BRANCH);
+    idea_firmware_destroy(firmware);
+}
+
+/* The block job changes nothing, and the batch job one word of its last block, or none. */
+TEST(a_batch_job_counts_as_the_block_job_only_if_every_word_agrees)
+{
+    for (unsigned word = 0; word <= IMAGE_BLOCK_WORDS; word++) {
+        char job[100];
+        struct trace trace;
+        snprintf(job, sizeof job, "halt\n.batch 16, 2\n.entry batch, .\nsw $0, %u($0)", 20 + word);
+        idea_firmware *firmware = with_jobs(job, "");
+        struct image image = asip_image_view(firmware);
+
+        assert_ok(asip_trace_build(&trace, &image));
+        assert_true(trace.complete);
+        assert_int_equal(trace.directions[0].batch.inputs != 0, word < IMAGE_BLOCK_WORDS);
+        trace_free(&trace);
+        idea_firmware_destroy(firmware);
+    }
 }
 
 TEST(a_batch_job_with_a_stale_read_may_write_anything_so_the_block_job_is_not_proved)
