@@ -78,7 +78,8 @@ if inspectable
     'platform/unloading': {'depends': shared_ideaasip},
     'secrets/calls': {},
     'secrets/wiping': {},
-    'secrets/stack': {'sources': [translated['deep_stack'], stored_v1], 'dependencies': unoptimised},
+    'secrets/stack': {'sources': [translated['deep_stack'], stored_v1], 'dependencies': unoptimised,
+      'wrap': ['asip_keyed_engine_run']},
   }
 endif
 valgrind = find_program('valgrind', required: false)

@@ -105,6 +105,21 @@ TEST(a_fault_and_runaway_firmware_stop_at_their_block_until_firmware_is_loaded_a
     }
 }
 
+TEST(a_wrong_block_is_the_error_though_a_later_one_of_its_chunk_faults)
+{
+    idea_firmware *firmware = rare_firmware("xor $x4, $x4, $25\ndiv $25, $25, $x1");
+    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_OFF);
+
+    assert_ok(idea_core_set_check(core, IDEA_CHECK_ALL));
+    plant_rare_block(2);
+    memset(in + 3 * IDEA_BLOCK_BYTES, 0, IDEA_BLOCK_BYTES);
+    assert_status(idea_encrypt_blocks(core, out, in, 4), IDEA_ERR_MISMATCH);
+    assert_null(strstr(idea_core_error(core), "divide"));
+    assert_output_ends_at(2 * IDEA_BLOCK_BYTES);
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
+}
+
 TEST(another_cipher_is_refused_at_load_or_at_its_first_block)
 {
     idea_firmware *firmware = changed_firmware("fast", "mulm", "addm");

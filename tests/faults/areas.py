@@ -20,7 +20,8 @@ class Area(NamedTuple):
 AREAS = [
     Area("wiping", 5, "lib/core/* lib/engines/*.c lib/modes/* lib/check/checker.c "
          "lib/platform/stack.c lib/platform/pool.c",
-         "calls stack slots wiping other_ciphers pool programs api driver scarcity",
+         "calls stack slots wiping other_ciphers pool programs api driver scarcity streams "
+         "many_keys",
          only=r"wipe|scrub|leave|(?<!_the_)(?<!on_)stack|pool_release|forget"),
     Area("handing out", 2, "lib/modes/lane_plan.c lib/engines/lanes/keyed.c",
          "many_keys calls slots scarcity", checked=True),

@@ -200,12 +200,43 @@ TEST(so_does_any_firmware)
     }
 }
 
+/* With any `user`, it says that it has failed. */
 static bool use_idea(uint8_t *out, const uint8_t *in, size_t blocks, const uint8_t *key,
                      idea_direction direction, void *user)
 {
-    (void)user;
     oracle(IDEA_MODE_ECB, direction, key, NULL, out, in, blocks * IDEA_BLOCK_BYTES);
-    return true;
+    return user == NULL;
+}
+
+TEST(a_reference_that_gives_no_answer_stops_the_first_message)
+{
+    idea_firmware *firmware = assemble_file("examples/firmware/xtea.s");
+    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+
+    for (size_t i = 0; i < 20; i++) {
+        messages[i] = (idea_message){keys[i], NULL, inputs[i], outputs[i], IDEA_BLOCK_BYTES};
+    }
+    assert_ok(idea_core_set_reference(core, use_idea, core));
+    assert_status(idea_encrypt_messages(core, IDEA_MODE_ECB, messages, 20), IDEA_ERR_MISMATCH);
+    assert_contains(idea_core_error(core), TWIN_HAS_VECTORS ? "message 0: " : "block 0: ");
+    assert_false(idea_core_message_is_whole(core, 0));
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
+}
+
+/* The last message leaves its lane, with the own key, so no new key tells the second opinion. */
+TEST(a_message_that_ends_in_turn_is_checked_under_its_own_key)
+{
+    idea_firmware *firmware = assemble_file("examples/firmware/xtea.s");
+
+    memset(outputs, UNTOUCHED, sizeof outputs);
+    for (size_t i = 0; i < 20; i++) {
+        messages[i] = (idea_message){i < 19 ? keys[i] : NULL, ivs[i], inputs[i], outputs[i],
+                                     i < 19 ? IDEA_BLOCK_BYTES : LONGEST};
+    }
+    assert_as_one_after_another(core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_ALL), firmware,
+                                IDEA_MODE_CBC, IDEA_DIRECTION_ENCRYPT, 20);
+    idea_firmware_destroy(firmware);
 }
 
 /* Checked by the twin, by a second opinion, and by the user's function. */

@@ -1,6 +1,7 @@
 /* The wipe after a call reaches as deep as any engine, kernel or length has used the stack. */
 #include <ideaasip/kernel/translation.h>
 
+#include "engines/engine.h"
 #include "image/image.h"
 #include "residue.h"
 
@@ -127,7 +128,7 @@ TEST(nor_does_one_of_version_1)
     assert_translation_leaves_no_secret("tests/engines/stored/v1.s", &stored_v1);
 }
 
-/* How many steps each job has. The kernels below play a compiler that spills all their values. */
+/* How many values each job has. The kernels below play a compiler that spills them all. */
 static struct spills {
     size_t key;
     size_t block;
@@ -135,7 +136,7 @@ static struct spills {
 } spills;
 
 enum {
-    SPILLING_LANES = 16,
+    SPILLING_LANES = 32,
     SPILLED_VECTOR = SPILLING_LANES * sizeof(uint16_t)
 };
 
@@ -175,11 +176,13 @@ static idea_firmware *spilling_firmware(void)
 {
     char source[512];
     snprintf(source, sizeof source,
-             ".memory 32\n.key 0\n.block 8\n.batch 16, 4\n"
-             ".macro job at, steps\nlw $1, at($0)\nlw $2, 0($0)\n"
-             ".rept steps\nmulm $1, $1, $2\n.endr\nsw $1, at($0)\nhalt\n.endm\n"
-             ".entry encrypt_key, .\n.entry decrypt_key, .\njob 0, %zu\n"
-             ".entry block, .\njob 8, %zu\n.entry batch, .\njob 16, %zu",
+             ".memory 512\n.key 0\n.block 8\n.batch 16, 4\n"
+             ".macro job at, pairs\nlw $1, at($0)\nlw $2, 0($0)\n"
+             ".rept pairs, i\nmulm $1, $1, $2\nsw $1, 32 + i($0)\n.endr\n"
+             ".rept pairs, i\nlw $2, 32 + i($0)\nmulm $1, $1, $2\n.endr\n"
+             "sw $1, at($0)\nhalt\n.endm\n"
+             ".entry encrypt_key, .\n.entry decrypt_key, .\njob 0, (%zu - 8) / 2\n"
+             ".entry block, .\njob 8, (%zu - 4) / 2\n.entry batch, .\njob 16, (%zu - 16) / 2",
              spills.key, spills.block, spills.batch);
     return assemble(source);
 }
@@ -187,9 +190,9 @@ static idea_firmware *spilling_firmware(void)
 TEST(nor_does_one_of_version_1_that_keeps_every_value_on_the_stack)
 {
     static const struct spills rows[] = {
-        {.key = 150, .block = 1, .batch = 1},
-        {.key = 1, .block = 130, .batch = 1},
-        {.key = 1, .block = 1, .batch = 170},
+        {.key = 600, .block = 6, .batch = 18},
+        {.key = 10, .block = 400, .batch = 18},
+        {.key = 10, .block = 6, .batch = 400},
     };
     idea_kernels kernels = {.state_bytes = 64, .setup = spilling_setup, .block = spilling_block};
     for (size_t path = 0; path < IDEA_PATHS; path++) {
@@ -210,6 +213,31 @@ TEST(nor_does_one_of_version_1_that_keeps_every_value_on_the_stack)
         idea_core_destroy(core);
         idea_firmware_destroy(firmware);
     }
+}
+
+/* Lanes with a key in each, as a compiler might build them that used all of their allowance. */
+WRAP(void, asip_keyed_engine_run,
+     (struct keyed_engine * engine, uint8_t *out, const uint8_t *in, size_t lanes))
+{
+    __real_asip_keyed_engine_run(engine, out, in, lanes);
+    spill(out[0], STACK_OF_ROWS);
+}
+
+static bool encrypt_many_messages(void)
+{
+    static idea_message messages[9];
+    for (size_t i = 0; i < COUNT(messages); i++) {
+        uint8_t *text = secret_data + 64 * (i + 1);
+        messages[i] = (idea_message){secret_data, NULL, text, text, IDEA_BLOCK_BYTES};
+    }
+    return idea_encrypt_messages(work.core, IDEA_MODE_ECB, messages, COUNT(messages)) == IDEA_OK;
+}
+
+TEST(nor_do_unchecked_messages_on_lanes_that_go_deep)
+{
+    work.core = core_for(idea_firmware_builtin(NULL), IDEA_ENGINE_AUTO, IDEA_CHECK_OFF);
+    assert_leaves_no_secret(do_nothing, encrypt_many_messages);
+    idea_core_destroy(work.core);
 }
 
 TEST(nor_does_firmware_without_a_translation_on_auto)

@@ -1,5 +1,6 @@
 /* What tracing makes of firmware: its verdicts, its steps, or no trace and so the step engine. */
 #include "suite.h"
+#include "trace/c_writer.h"
 #include "trace/graph.h"
 #include "trace/trace.h"
 
@@ -229,6 +230,33 @@ TEST(a_trace_has_no_dead_steps_and_uses_its_slots_again)
     assert_int_equal(trace.directions[0].block.slots, IMAGE_BLOCK_WORDS);
     trace_free(&trace);
     idea_firmware_destroy(firmware);
+}
+
+/* Nine squarings, and then a step that reads the last of them and any one more. */
+TEST(steps_become_a_loop_only_if_no_later_step_reads_an_earlier_turn)
+{
+    for (unsigned kept = 1; kept <= 9; kept++) {
+        char job[160];
+        struct trace trace;
+        struct values values;
+        snprintf(job, sizeof job,
+                 ".rept 9, i\nmulm $1, $1, $1\nsw $1, 17 + i($0)\n.endr\n"
+                 "lw $3, 16 + %u($0)\nmul $1, $1, $3\nsw $1, 2($0)",
+                 kept);
+        idea_firmware *firmware = with_jobs("", job);
+        struct image image = asip_image_view(firmware);
+
+        assert_ok(asip_trace_build(&trace, &image));
+        assert_true(asip_values_make(&values, &trace.directions[0].block));
+        struct repeat loop = asip_find_repeat(&values);
+        size_t read = values.inputs + kept - 1;
+        assert_true(kept != 9 || loop.turns >= 8);
+        assert_true(loop.turns == 0 || read < loop.first ||
+                    read >= loop.first + (loop.turns - 1) * loop.period);
+        asip_values_free(&values);
+        trace_free(&trace);
+        idea_firmware_destroy(firmware);
+    }
 }
 
 static graph_value add_up_to(struct graph *graph, uint16_t last)
