@@ -21,7 +21,8 @@ suite_dep = declare_dependency(
 
 # Each suite is FOLDER/test_NAME.c. `wrap` lists the functions that it replaces at link time.
 suites = {
-  'platform/pool': {'wrap': ['asip_guarded_allocate', 'asip_guarded_free', 'asip_guarded_lock_again']},
+  'platform/pool': {'wrap': ['asip_guarded_allocate', 'asip_guarded_free', 'asip_guarded_lock_again',
+    'asip_lock', 'asip_unlock']},
   'platform/first_use': {'wrap': ['sodium_init']},
   'isa/instructions': {},
   'isa/multi_cycle': {},
@@ -76,6 +77,7 @@ if inspectable
     include_directories: public_includes, override_options: ['optimization=0']))
   suites += {
     'platform/unloading': {'depends': shared_ideaasip},
+    'core/fences': {'wrap': ['malloc', 'calloc', 'realloc', 'free', 'asip_pool_take', 'asip_pool_release']},
     'secrets/calls': {},
     'secrets/wiping': {},
     'secrets/stack': {'sources': [translated['deep_stack'], stored_v1], 'dependencies': unoptimised,

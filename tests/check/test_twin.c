@@ -1,6 +1,6 @@
 /* The twin against the reference, on each vector path. A path that this CPU lacks is a skip. */
 #include "check/reference.h"
-#include "check/twin.h"
+#include "check/twin_word.h"
 #include "platform/system.h"
 #include "suite.h"
 
@@ -84,6 +84,16 @@ static void assert_path_is_right(idea_path path)
         assert_every_length_agrees(path, keys[i], IDEA_DIRECTION_DECRYPT);
     }
     assert_any_difference_is_seen(path);
+}
+
+/* Only a CPU without vectors multiplies by this one, but every CPU prepares it. */
+TEST(a_factor_holds_its_opposite_as_a_number)
+{
+    for (uint32_t word = 0; word <= UINT16_MAX; word++) {
+        struct twin_factor factor = {0};
+        twin_set_factor(&factor, word);
+        assert_int_equal(factor.opposite_number + (word == 0 ? 65536 : word), 65537);
+    }
 }
 
 TEST(the_128_bit_path_is_right)

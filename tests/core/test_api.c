@@ -271,3 +271,20 @@ TEST(random_keys_and_ivs_fill_exactly_their_size)
     assert_int_equal(strlen((char *)seen), IDEA_KEY_BYTES);
     assert_int_equal(strlen((char *)seen + IDEA_KEY_BYTES + 1), idea_block_bytes());
 }
+
+TEST(a_lone_unchecked_block_on_a_device_counts_as_it_does_on_the_emulator)
+{
+    idea_counters found[2];
+    for (size_t i = 0; i < COUNT(found); i++) {
+        idea_core *own = core_for(idea_firmware_builtin(NULL),
+                                  i == 0 ? IDEA_ENGINE_STEP : IDEA_ENGINE_DEVICE, IDEA_CHECK_OFF);
+        uint8_t block[IDEA_BLOCK_BYTES];
+        assert_ok(idea_encrypt_blocks(own, block, paper_plain, 1));
+        assert_memory_equal(block, paper_cipher, sizeof block);
+        assert_int_equal(idea_core_blocks_done(own), 1);
+        found[i] = counters(own);
+        idea_core_destroy(own);
+    }
+    assert_int_equal(found[1].blocks, 1);
+    assert_int_equal(found[1].cycles, found[0].cycles);
+}

@@ -82,12 +82,13 @@ static void try_the_reference(struct random *random, idea_direction direction)
     uint8_t block[IDEA_BLOCK_BYTES];
     uint8_t expected[IDEA_BLOCK_BYTES];
     uint8_t found[IDEA_BLOCK_BYTES];
-    uint16_t subkeys[REFERENCE_SUBKEYS];
+    uint16_t subkeys[REFERENCE_SUBKEYS + 1] = {[REFERENCE_SUBKEYS] = UNTOUCHED};
 
     random_fill(random, key, sizeof key);
     random_fill(random, block, sizeof block);
     oracle(IDEA_MODE_ECB, direction, key, NULL, expected, block, sizeof block);
     asip_reference_expand(subkeys, key, direction);
+    assert_int_equal(subkeys[REFERENCE_SUBKEYS], UNTOUCHED);
     asip_reference_block(subkeys, found, block);
     assert_memory_equal(found, expected, sizeof found);
 }

@@ -287,6 +287,19 @@ TEST(after_a_wrong_block_the_caller_can_tell_which_messages_are_whole)
     idea_firmware_destroy(named);
 }
 
+/* Were each filling of the lanes run to its end, that would take three times the longest. */
+TEST(a_lane_whose_message_ends_takes_the_next)
+{
+    idea_core *core = core_for(idea_firmware_builtin("fast"), IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+    for (size_t i = 0; i < MOST; i++) {
+        messages[i] = (idea_message){keys[i], ivs[i], inputs[i], outputs[i],
+                                     i % 4 == 0 ? LONGEST : IDEA_BLOCK_BYTES};
+    }
+    assert_ok(run_together(core, IDEA_MODE_CBC, IDEA_DIRECTION_ENCRYPT, MOST));
+    assert_true(steps < 2 * LONGEST / IDEA_BLOCK_BYTES);
+    idea_core_destroy(core);
+}
+
 TEST(sampling_checks_a_part_of_the_steps)
 {
     idea_core *core = core_for(idea_firmware_builtin("fast"), IDEA_ENGINE_AUTO, IDEA_CHECK_SAMPLE);
@@ -295,6 +308,19 @@ TEST(sampling_checks_a_part_of_the_steps)
     }
     assert_ok(idea_encrypt_messages(core, IDEA_MODE_CBC, messages, 100));
     assert_int_equal(counters(core).blocks_checked, TWIN_HAS_VECTORS ? 100 * 4 : 100 * 64);
+    idea_core_destroy(core);
+}
+
+TEST(the_own_key_keeps_its_place_in_the_sampling)
+{
+    idea_core *core = core_for(idea_firmware_builtin("fast"), IDEA_ENGINE_AUTO, IDEA_CHECK_SAMPLE);
+    uint8_t blocks[128 * IDEA_BLOCK_BYTES] = {0};
+
+    assert_ok(idea_encrypt_blocks(core, blocks, blocks, 128));
+    messages[0] = (idea_message){keys[0], NULL, blocks, blocks, IDEA_BLOCK_BYTES};
+    assert_ok(idea_encrypt_messages(core, IDEA_MODE_ECB, messages, 1));
+    assert_ok(idea_encrypt_blocks(core, blocks, blocks, 128));
+    assert_int_equal(counters(core).blocks_checked, 128 + 1);
     idea_core_destroy(core);
 }
 
@@ -334,6 +360,8 @@ TEST(a_fault_in_the_last_message_is_found_before_the_first_is_written)
     assert_ok(idea_core_load_firmware(core, idea_firmware_builtin("fast")));
     assert_status(idea_decrypt_messages(core, IDEA_MODE_ECB, NULL, 1), IDEA_ERR_NULL);
     assert_status(idea_decrypt_messages(NULL, IDEA_MODE_ECB, messages, 1), IDEA_ERR_NULL);
+    assert_status(idea_encrypt_messages(core, IDEA_MODE_ECB, messages, SIZE_MAX / 2),
+                  IDEA_ERR_SIZE_OVERFLOW);
     memset(expected, UNTOUCHED, sizeof expected);
     for (size_t i = 0; i < COUNT(cases); i++) {
         memset(outputs, UNTOUCHED, sizeof outputs);

@@ -1,4 +1,5 @@
 /* The modes against libgcrypt, in any chunks, and what a stream does besides. */
+#include "modes/modes.h"
 #include "streams.h"
 
 enum {
@@ -213,6 +214,41 @@ TEST_WITH_CORE(a_new_chaining_value_leaves_held_input_in_place)
     assert_ok(idea_stream_final(stream, NULL, 0, &length));
     assert_status(idea_stream_set_iv(stream, some_iv, 0), IDEA_ERR_FINISHED);
     idea_stream_destroy(stream);
+}
+
+TEST_WITH_CORE(a_finished_stream_holds_no_plaintext_or_keystream)
+{
+    static const uint8_t zeros[2 * BLOCK];
+    for (unsigned kind = 0; kind < 2 * IDEA_MODE_CTS; kind++) {
+        uint8_t data[4 * BLOCK] = "sixteen of these";
+        size_t length;
+        idea_stream *stream = open_stream(kind / 2, kind % 2, IDEA_PADDING_ZERO, some_iv);
+
+        feed(stream, data, data, kind % 2 == IDEA_DIRECTION_ENCRYPT ? 13 : 16);
+        assert_ok(idea_stream_final(stream, data, sizeof data, &length));
+        assert_memory_equal(stream->held, zeros, sizeof stream->held);
+        assert_memory_equal(stream->delayed, zeros, sizeof stream->delayed);
+        idea_stream_destroy(stream);
+    }
+}
+
+TEST_WITH_CORE(a_reset_forgets_all_of_the_message_before)
+{
+    for (unsigned kind = 0; kind < 2 * IDEA_MODE_CTS; kind++) {
+        idea_mode mode = kind / 2;
+        uint8_t out[2][4 * BLOCK] = {{0}};
+        size_t lengths[2];
+        idea_stream *used = open_stream(mode, kind % 2, IDEA_PADDING_ZERO, paper_plain);
+        idea_stream *fresh = open_stream(mode, kind % 2, IDEA_PADDING_ZERO, some_iv);
+
+        feed(used, out[0], paper_cipher, 5);
+        memset(out, 0, sizeof out);
+        assert_ok(idea_stream_reset(used, some_iv, mode == IDEA_MODE_ECB ? 0 : BLOCK));
+        assert_ok(end_with(used, out[0], &lengths[0], paper_key, sizeof paper_key));
+        assert_ok(end_with(fresh, out[1], &lengths[1], paper_key, sizeof paper_key));
+        assert_int_equal(lengths[0], lengths[1]);
+        assert_memory_equal(out[0], out[1], sizeof out[0]);
+    }
 }
 
 TEST_WITH_CORE(a_refused_call_loses_nothing)

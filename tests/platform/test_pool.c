@@ -27,6 +27,22 @@ WRAP(void, asip_guarded_lock_again, (void *bytes, size_t size))
     relocks += bytes != NULL && size != 0;
 }
 
+static _Thread_local bool holds_the_lock;
+static atomic_long stray_unlocks;
+
+WRAP(bool, asip_lock, (void))
+{
+    holds_the_lock = __real_asip_lock();
+    return holds_the_lock;
+}
+
+WRAP(void, asip_unlock, (void))
+{
+    stray_unlocks += !holds_the_lock;
+    holds_the_lock = false;
+    __real_asip_unlock();
+}
+
 static bool is_filled(const uint8_t *bytes, size_t size, uint8_t value)
 {
     return size == 0 || (bytes[0] == value && memcmp(bytes, bytes + 1, size - 1) == 0);
@@ -85,6 +101,13 @@ TEST(many_pieces_share_few_slabs_and_only_one_stays_when_they_are_gone)
         asip_pool_release(pieces[i]);
     }
     assert_int_equal(slabs, 1);
+}
+
+TEST(the_lock_was_held_whenever_it_was_given_back)
+{
+    asip_pool_release(asip_pool_take(100));
+    assert_int_equal(stray_unlocks, 0);
+    assert_false(holds_the_lock);
 }
 
 static atomic_bool finished;

@@ -189,6 +189,11 @@ static idea_status write_deeply(void *context, uint32_t offset, uint32_t value)
     return model_bus.write(context, offset, copies[offset / 4 % 8]);
 }
 
+static bool encrypt_one_block(void)
+{
+    return idea_encrypt_blocks(core, out, secret_data, 1) == IDEA_OK;
+}
+
 TEST(nor_does_a_bus_that_goes_deep)
 {
     idea_model *model;
@@ -203,8 +208,34 @@ TEST(nor_does_a_bus_that_goes_deep)
     assert_ok(idea_core_load_firmware(core, idea_firmware_builtin(NULL)));
     setting = WORKING;
     assert_null(residue_of(prepare_core, call_set_key));
+    assert_ok(idea_core_set_check(core, IDEA_CHECK_OFF));
+    assert_null(residue_of(prepare_core, encrypt_one_block));
     idea_core_destroy(core);
     idea_model_destroy(model);
+}
+
+/* A user's reference for a cipher that changes nothing. It does the same with the key. */
+static bool copy_deeply(uint8_t *to, const uint8_t *from, size_t blocks, const uint8_t *key,
+                        idea_direction direction, void *user)
+{
+    volatile uint8_t copies[3600];
+    (void)direction, (void)user;
+    copies[blocks] = key[0];
+    memcpy(to, from, blocks * IDEA_BLOCK_BYTES);
+    return copies[blocks] == key[0];
+}
+
+TEST(nor_does_a_reference_that_goes_deep)
+{
+    idea_firmware *firmware =
+        assemble(".cipher \"none\"\n.memory 16\n.key 0\n.block 8\n.entry block, .\n"
+                 ".entry encrypt_key, .\n.entry decrypt_key, .\nhalt");
+    core = core_for(firmware, IDEA_ENGINE_STEP, IDEA_CHECK_ALL);
+    assert_ok(idea_core_set_reference(core, copy_deeply, NULL));
+    setting = WORKING;
+    assert_null(residue_of(prepare_core, encrypt_one_block));
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
 }
 
 /* How far a stream has come before the call. */

@@ -172,6 +172,45 @@ TEST(a_job_that_serves_both_directions_gets_the_first_objection_or_the_larger_co
     }
 }
 
+/* The key for encryption steers a branch, so the block job is traced for decryption alone. */
+TEST(a_job_behind_a_key_job_that_leaks_is_unknown_unless_it_has_an_objection_of_its_own)
+{
+    for (int leaks = 0; leaks <= 1; leaks++) {
+        char source[256];
+        snprintf(source, sizeof source,
+                 ".memory 16\n.key 0\n.block 8\n.entry block, .\nlw $1, 8($0)\nbeq $%d, $0, 0\n"
+                 ".entry decrypt_key, .\nhalt\n"
+                 ".entry encrypt_key, .\nlw $1, 0($0)\nbeq $1, $0, 0\nhalt",
+                 leaks);
+        idea_firmware *firmware = assemble(source);
+        assert_int_equal(analyse(firmware, IDEA_ENTRY_BLOCK).verdict,
+                         leaks ? IDEA_VERDICT_SECRET_BRANCH : IDEA_VERDICT_UNKNOWN);
+        idea_firmware_destroy(firmware);
+    }
+}
+
+/* The batch job branches on one word, which the block job leaves secret, or might. */
+TEST(what_the_other_job_may_leave_in_the_first_or_last_word_is_not_taken_as_known)
+{
+    for (unsigned kind = 0; kind < 4; kind++) {
+        unsigned address = kind % 2 == 0 ? 0 : 31;
+        bool block_leaks = kind >= 2;
+        char source[256];
+        snprintf(source, sizeof source,
+                 ".memory 32\n.key 1\n.block 9\n.batch 9, 1\n"
+                 ".entry block, .\nlw $1, 9($0)\nbeq $%d, $0, 0\nsw $1, %u($0)\nhalt\n"
+                 ".entry batch, .\nlw $1, %u($0)\nbeq $1, $0, 0\n"
+                 ".entry encrypt_key, .\n.entry decrypt_key, .\nhalt",
+                 block_leaks, address, address);
+        idea_firmware *firmware = assemble(source);
+        idea_analysis found = analyse(firmware, IDEA_ENTRY_BATCH);
+        assert_int_equal(found.verdict,
+                         block_leaks ? IDEA_VERDICT_UNKNOWN : IDEA_VERDICT_STALE_READ);
+        assert_int_equal(found.address, address);
+        idea_firmware_destroy(firmware);
+    }
+}
+
 TEST(nothing_is_scheduled_for_firmware_that_leaks)
 {
     idea_firmware *firmware = with_jobs("", "xor $3, $1, $2\nsw $3, 0($0)\nbeq $3, $0, 0");
