@@ -13,6 +13,8 @@ from scratch import Scratch
 # A fault can make a program loop or grow for ever. Seconds are the CPU's, so load does not matter.
 BUILD_SECONDS = 30
 SUITE_SECONDS = 20
+# One that waits for a lock for ever takes none of those, so the clock has a limit too.
+CLOCK_TO_CPU = 6
 MEMORY_BYTES = 2 << 30
 FILE_BYTES = 64 << 20
 
@@ -21,8 +23,8 @@ PROBE = "tests/faults_probe"
 
 
 def limited(seconds: int, *command: str | Path) -> list[str | Path]:
-    return ["prlimit", f"--cpu={seconds}", f"--as={MEMORY_BYTES}", f"--fsize={FILE_BYTES}",
-            "--core=0", *command]
+    return ["timeout", "--signal=KILL", str(CLOCK_TO_CPU * seconds), "prlimit", f"--cpu={seconds}",
+            f"--as={MEMORY_BYTES}", f"--fsize={FILE_BYTES}", "--core=0", *command]
 
 
 def cpu_seconds() -> float:
