@@ -217,10 +217,11 @@ struct message {
     size_t delivered;
 };
 
-static void assert_message_stops(const struct message *message, const struct mischief *mischief)
+static void assert_message_stops(const struct message *message, const struct mischief *mischief,
+                                 idea_check check)
 {
     idea_firmware *firmware = rare_firmware(mischief->code);
-    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+    idea_core *core = core_for(firmware, IDEA_ENGINE_AUTO, check);
     uint8_t iv[IDEA_BLOCK_BYTES];
     idea_stream *stream;
     size_t length;
@@ -259,7 +260,8 @@ TEST(no_mode_uses_a_wrong_block_or_wrong_keystream)
         {.mode = IDEA_MODE_CTR, .direction = IDEA_DIRECTION_DECRYPT, .size = 64, .delivered = 16},
     };
     for (size_t i = 0; i < COUNT(messages); i++) {
-        assert_message_stops(&messages[i], &wrong_bit);
-        assert_message_stops(&messages[i], &fault);
+        assert_message_stops(&messages[i], &wrong_bit, IDEA_CHECK_ALL);
+        assert_message_stops(&messages[i], &fault, IDEA_CHECK_ALL);
+        assert_message_stops(&messages[i], &fault, IDEA_CHECK_OFF);
     }
 }

@@ -1,4 +1,5 @@
 /* Cores share a program: its trace is built once, and each engine is tested once on each path. */
+#include "engines/program.h"
 #include "suite.h"
 #include "trace/trace.h"
 
@@ -53,6 +54,15 @@ TEST(bundled_firmware_has_its_trace_from_the_build)
     assert_int_equal(made.traces, 0);
     assert_int_equal(made.predecodings, 1);
     assert_int_equal(made.tests, 3 * paths); /* step, lanes and compiled */
+}
+
+/* When the library is unloaded, it frees only the code that no engine has borrowed. */
+TEST(its_step_engines_have_all_given_back_their_code)
+{
+    const struct program *program = asip_program_for(idea_firmware_builtin(NULL));
+    assert_non_null(program->memory->predecoded);
+    assert_int_equal(program->memory->step_engines, 0);
+    asip_program_release(program);
 }
 
 TEST(a_users_firmware_is_prepared_once_for_all_its_cores)

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "modes/modes.h"
 #include "platform/memory.h"
 #include "suite.h"
 
@@ -56,8 +57,15 @@ WRAP(void *, sodium_malloc, (size_t size))
     return may_allocate() ? counted(__real_sodium_malloc(size)) : NULL;
 }
 
+static const idea_stream *watched_stream;
+static bool stream_was_wiped;
+
 WRAP(void, free, (void *block))
 {
+    if (block != NULL && block == watched_stream) {
+        stream_was_wiped =
+            memcmp(block, (uint8_t[sizeof(idea_stream)]){0}, sizeof(idea_stream)) == 0;
+    }
     live -= block != NULL;
     __real_free(block);
 }
@@ -243,6 +251,19 @@ TEST(a_call_on_data_works_without_any_more_memory)
         assert_memory_equal(data[0], data[1], sizeof data[0]);
     }
     idea_firmware_destroy(speck);
+}
+
+TEST(a_stream_is_wiped_before_it_is_freed)
+{
+    idea_core *core = empty_core(IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+    idea_stream *stream;
+
+    assert_ok(idea_stream_create(&stream, core, IDEA_MODE_OFB, 0, 0, paper_cipher, 8));
+    watched_stream = stream;
+    idea_stream_destroy(stream);
+    watched_stream = NULL;
+    assert_true(stream_was_wiped);
+    idea_core_destroy(core);
 }
 
 /* More than there could be with a few memory mappings for each. */

@@ -41,7 +41,8 @@ AREAS = [
          "analysis vectors api agreement user scarcity fences"),
     Area("step", 4, "lib/engines/step.c lib/cpu/single_cycle.c "
          "lib/cpu/multi_cycle.c lib/isa/alsu.h",
-         "vectors instructions multi_cycle checking api cpu user agreement scarcity fences",
+         "vectors instructions multi_cycle checking api cpu user agreement scarcity fences "
+         "programs",
          checked=True),
     Area("lanes", 4, "lib/engines/lanes/*", "vectors slots agreement api stack scarcity fences",
          checked=True),

@@ -3,6 +3,7 @@
  * the slots hold does not depend on a key that is gone, and all are given back.
  */
 #include "base/text.h"
+#include "check/twin.h"
 #include "suite.h"
 
 enum {
@@ -199,6 +200,27 @@ TEST(nor_in_the_engines_that_check_another_cipher)
     for (idea_engine engine = IDEA_ENGINE_AUTO; engine <= IDEA_ENGINE_LANES; engine++) {
         assert_forgets(core_for(xtea, engine, IDEA_CHECK_ALL), idea_clear_key);
     }
+    idea_firmware_destroy(xtea);
+}
+
+TEST(nor_does_a_messages_key_outlive_its_call)
+{
+    idea_firmware *xtea = assemble_file("examples/firmware/xtea.s");
+    idea_core *core = core_for(xtea, IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+    uint8_t blocks[9][IDEA_BLOCK_BYTES];
+    idea_message messages[COUNT(blocks)];
+    uint64_t digests[2];
+
+    for (uint8_t secret = 0; secret < 2; secret++) {
+        const uint8_t key[IDEA_KEY_BYTES] = {secret};
+        for (size_t i = 0; i < COUNT(messages); i++) {
+            messages[i] = (idea_message){key, NULL, paper_plain, blocks[i], IDEA_BLOCK_BYTES};
+        }
+        assert_ok(idea_encrypt_messages(core, IDEA_MODE_ECB, messages, COUNT(messages)));
+        digests[secret] = digest_of_slots();
+    }
+    assert_true(digests[0] == digests[1] || !TWIN_HAS_VECTORS); /* in turn, its blocks stay */
+    idea_core_destroy(core);
     idea_firmware_destroy(xtea);
 }
 

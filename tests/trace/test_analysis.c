@@ -1,4 +1,5 @@
 /* What tracing makes of firmware: its verdicts, its steps, or no trace and so the step engine. */
+#include "base/text.h"
 #include "suite.h"
 #include "trace/c_writer.h"
 #include "trace/graph.h"
@@ -36,7 +37,11 @@ TEST(each_kind_of_leak_is_named_with_its_place_and_its_secret)
         {"andi $1, $1, 3\nswi $1, 0", "secret-address", 3, 0, 4},
         {"divi $3, $1, 3", "secret-division", 2, 0, 4},
         {"mod $3, $0, $2", "secret-division", 2, 32, 0},
+        {"div $3, $1, $2", "secret-division", 2, 32, 4},
+        {"div $3, $2, $1", "secret-division", 2, 32, 4},
         {"lw $3, 20($0)\nsw $1, 20($0)", "stale-read", 2, 0, 0},
+        {"lw $3, 20($0)\nlw $3, 20($0)\nsw $1, 20($0)", "stale-read", 2, 0, 0},
+        {"lw $3, 20($0)\nsw $1, 20($0)\nbeq $1, $0, 0", "secret-branch", 4, 0, 4},
         {"sw $1, 13($0)", "stale-read", 1, 0, 0},
         {"lwi $4, 20\nlw $3, 20($0)\nswi $4, 1\nbeq $3, $0, 0", "stale-read", 3, 0, 0},
         {"div $3, $0, $0", "fault", 2, 0, 0},
@@ -208,6 +213,49 @@ TEST(what_the_other_job_may_leave_in_the_first_or_last_word_is_not_taken_as_know
                          block_leaks ? IDEA_VERDICT_UNKNOWN : IDEA_VERDICT_STALE_READ);
         assert_int_equal(found.address, address);
         idea_firmware_destroy(firmware);
+    }
+}
+
+/* Each product by a constant takes a uniform in each job, and there are only 65,536 of those. */
+TEST(jobs_that_fit_the_graph_may_be_too_long_together)
+{
+    idea_firmware *firmware =
+        with_jobs("halt\n.batch 0, 1\n.entry batch, .\njal $31, products\nsw $0, 0($0)\nhalt\n"
+                  "products: lw $1, 2($0)\nlwi $4, 33000\nlwi $5, 3\n"
+                  "1: mulm $1, $1, $5\ndec $4, $4\nbne $4, $0, 1b\nsw $1, 2($0)\njr $31",
+                  "jal $31, products");
+    idea_analysis found = analyse(firmware, IDEA_ENTRY_BLOCK);
+    assert_int_equal(found.verdict, IDEA_VERDICT_TOO_LONG);
+    assert_int_equal(found.pc, 3);
+    idea_firmware_destroy(firmware);
+}
+
+TEST(a_fault_is_named_by_its_stop)
+{
+    idea_firmware *firmware = with_jobs("", "lw $3, 32($0)");
+    assert_int_equal(analyse(firmware, IDEA_ENTRY_BLOCK).stop, IDEA_STOP_BAD_ADDRESS);
+    idea_firmware_destroy(firmware);
+}
+
+/* Job number `leaking` branches on the first word that it is given, and the other five halt. */
+TEST(a_leak_in_any_one_job_leaves_the_firmware_without_a_trace)
+{
+    static const idea_entry entries[] = {IDEA_ENTRY_ENCRYPT_KEY, IDEA_ENTRY_DECRYPT_KEY,
+                                         IDEA_ENTRY_BLOCK,       IDEA_ENTRY_DECRYPT_BLOCK,
+                                         IDEA_ENTRY_BATCH,       IDEA_ENTRY_DECRYPT_BATCH};
+    for (size_t leaking = 0; leaking < COUNT(entries); leaking++) {
+        struct text source = {0};
+        char *text;
+        asip_text_format(&source, ".memory 32\n.key 0\n.block 8\n.batch 16, 2\n");
+        for (size_t i = 0; i < COUNT(entries); i++) {
+            asip_text_format(&source, ".entry %s, .\nlw $1, %zu($0)\nbeq $%d, $0, 0\nhalt\n",
+                             idea_entry_name(entries[i]), i / 2 * 8, i == leaking);
+        }
+        idea_firmware *firmware = assemble(source.chars);
+        assert_int_equal(analyse(firmware, entries[leaking]).verdict, IDEA_VERDICT_SECRET_BRANCH);
+        assert_int_not_equal(idea_translate(firmware, "name", &text), IDEA_OK);
+        idea_firmware_destroy(firmware);
+        free(source.chars);
     }
 }
 
