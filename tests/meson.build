@@ -38,7 +38,7 @@ suites = {
   'core/api': {},
   'core/checking': {},
   'core/other_ciphers': {'wrap': ['asip_device_engine_open', 'asip_step_engine_open', 'asip_lanes_engine_open']},
-  'core/wrong_kernels': {'wrap': ['asip_twin_blocks']},
+  'core/wrong_kernels': {'wrap': ['asip_twin_blocks', 'asip_fused_avx2', 'asip_fused_avx512']},
   'core/programs': {'wrap': ['asip_trace_build', 'asip_cpu_predecode', 'asip_answers_make']},
   'core/threads': {},
   'core/scarcity': {'wrap': ['malloc', 'calloc', 'realloc', 'free', 'sodium_malloc', 'sodium_free',

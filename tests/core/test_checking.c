@@ -120,6 +120,19 @@ TEST(a_wrong_block_is_the_error_though_a_later_one_of_its_chunk_faults)
     idea_firmware_destroy(firmware);
 }
 
+TEST(a_lone_unchecked_block_that_faults_on_a_device_is_not_delivered)
+{
+    idea_firmware *firmware = rare_firmware(fault.code);
+    idea_core *core = core_for(firmware, IDEA_ENGINE_DEVICE, IDEA_CHECK_OFF);
+
+    plant_rare_block(0);
+    assert_status(idea_encrypt_blocks(core, out, in, 1), fault.status);
+    assert_int_equal(counters(core).blocks, 0);
+    assert_output_ends_at(0);
+    idea_core_destroy(core);
+    idea_firmware_destroy(firmware);
+}
+
 TEST(another_cipher_is_refused_at_load_or_at_its_first_block)
 {
     idea_firmware *firmware = changed_firmware("fast", "mulm", "addm");
@@ -213,6 +226,7 @@ static void lead_to_rare_block(idea_mode mode, idea_direction direction, uint8_t
 struct message {
     idea_mode mode;
     idea_direction direction;
+    idea_padding padding;
     size_t size;
     size_t delivered;
 };
@@ -229,9 +243,8 @@ static void assert_message_stops(const struct message *message, const struct mis
     lead_to_rare_block(message->mode, message->direction, iv);
     oracle(message->mode, message->direction, paper_key, iv, expected, in, 64);
     memset(out, UNTOUCHED, sizeof out);
-    assert_ok(idea_stream_create(&stream, core, message->mode, message->direction,
-                                 IDEA_PADDING_NONE, iv,
-                                 message->mode == IDEA_MODE_ECB ? 0 : sizeof iv));
+    assert_ok(idea_stream_create(&stream, core, message->mode, message->direction, message->padding,
+                                 iv, message->mode == IDEA_MODE_ECB ? 0 : sizeof iv));
     assert_status(idea_stream_update(stream, out, sizeof out, &length, in, message->size),
                   mischief->status);
     assert_int_equal(length, message->delivered);
@@ -252,6 +265,11 @@ TEST(no_mode_uses_a_wrong_block_or_wrong_keystream)
         {.mode = IDEA_MODE_CBC, .direction = IDEA_DIRECTION_DECRYPT, .size = 64, .delivered = 16},
         {.mode = IDEA_MODE_CFB, .direction = IDEA_DIRECTION_ENCRYPT, .size = 19, .delivered = 16},
         {.mode = IDEA_MODE_CFB, .direction = IDEA_DIRECTION_DECRYPT, .size = 64, .delivered = 16},
+        {.mode = IDEA_MODE_CFB,
+         .direction = IDEA_DIRECTION_DECRYPT,
+         .padding = IDEA_PADDING_PKCS7,
+         .size = 64,
+         .delivered = 16},
         {.mode = IDEA_MODE_CFB8, .direction = IDEA_DIRECTION_ENCRYPT, .size = 19, .delivered = 2},
         {.mode = IDEA_MODE_CFB8, .direction = IDEA_DIRECTION_DECRYPT, .size = 64, .delivered = 2},
         {.mode = IDEA_MODE_OFB, .direction = IDEA_DIRECTION_ENCRYPT, .size = 19, .delivered = 16},

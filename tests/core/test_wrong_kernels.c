@@ -2,6 +2,7 @@
 #include <ideaasip/kernel/translation.h>
 
 #include "core/core.h"
+#include "core/fused.h"
 #include "oracle.h"
 
 enum {
@@ -237,6 +238,40 @@ TEST(a_fused_kernel_stops_at_the_very_block_where_its_sides_differ)
         }
     }
 }
+
+#if IDEA_HAS_X86_PATHS
+static idea_path widest_used;
+
+WRAP(void, asip_fused_avx2,
+     (struct checker * checker, const void *state, const uint8_t *in, size_t blocks))
+{
+    widest_used = IDEA_PATH_AVX2;
+    __real_asip_fused_avx2(checker, state, in, blocks);
+}
+
+WRAP(void, asip_fused_avx512,
+     (struct checker * checker, const void *state, const uint8_t *in, size_t blocks))
+{
+    widest_used = IDEA_PATH_AVX512;
+    __real_asip_fused_avx512(checker, state, in, blocks);
+}
+
+/* On a CPU that has no wider path, that would be an illegal instruction. */
+TEST(no_fused_kernel_is_wider_than_the_cores_path)
+{
+    static uint8_t data[100 * IDEA_BLOCK_BYTES];
+    for (path = 0; use_path(path); path++) {
+        idea_core *core = core_that_fuses();
+        widest_used = IDEA_PATH_PORTABLE;
+        for (size_t blocks = 1; blocks <= 100; blocks++) {
+            assert_ok(idea_encrypt_blocks(core, data, data, blocks));
+            assert_true(widest_used <= path);
+        }
+        assert_int_equal(widest_used, path);
+        idea_core_destroy(core);
+    }
+}
+#endif
 
 /* A fault in one of the last four subkeys shows in just one word of the output. */
 TEST(a_fused_kernel_compares_every_word)

@@ -200,6 +200,20 @@ TEST(so_does_any_firmware)
     }
 }
 
+TEST(each_direction_counts_the_cycles_of_its_own_jobs)
+{
+    idea_firmware *firmware = assemble(".memory 16\n.key 0\n.block 8\n.entry decrypt_key, .\nnop\n"
+                                       ".entry decrypt_block, .\nnop\n.entry encrypt_key, .\nnop\n"
+                                       ".entry block, .\nhalt");
+    struct random random = seeded(31);
+    for (unsigned kind = 0; idea_mode_name(kind / 2) != NULL; kind++) {
+        make_messages(&random, kind / 2, 33, LONGEST);
+        assert_as_one_after_another(core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_OFF), firmware,
+                                    kind / 2, kind % 2, 33);
+    }
+    idea_firmware_destroy(firmware);
+}
+
 /* With any `user`, it says that it has failed. */
 static bool use_idea(uint8_t *out, const uint8_t *in, size_t blocks, const uint8_t *key,
                      idea_direction direction, void *user)
@@ -346,6 +360,7 @@ TEST(a_fault_in_the_last_message_is_found_before_the_first_is_written)
         {{keys[0], ivs[0], spare + 1, spare, 8}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
         {{keys[0], ivs[0], inputs[0], out + 79, 8}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
         {{keys[0], ivs[0], out + 89, spare, 8}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
+        {{keys[0], ivs[0], out + 16, spare, 24}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
         {{out + 49, ivs[0], inputs[0], spare, 8}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
         {{keys[0], out + 591, inputs[0], spare, 8}, IDEA_MODE_CBC, IDEA_ERR_OVERLAP},
         {{keys[0], ivs[0], inputs[0], spare, 8}, (idea_mode)99, IDEA_ERR_ARGUMENT},
