@@ -109,18 +109,24 @@ static idea_status run_messages(idea_core *core, idea_mode mode, size_t count, s
     return status;
 }
 
+static void run_every_length(idea_engine engine, idea_check check)
+{
+    idea_core *core = core_for(idea_firmware_builtin(NULL), engine, check);
+    bool has_vectors = engine != IDEA_ENGINE_STEP && engine != IDEA_ENGINE_DEVICE;
+    for (size_t blocks = 0; blocks <= (has_vectors ? 270 : 9); blocks++) {
+        run_blocks(core, blocks);
+    }
+    run_blocks(core, MOST_BLOCKS);
+    idea_core_destroy(core);
+}
+
 TEST(calls_of_every_length_stay_within_their_buffers)
 {
     for (unsigned path = 0; use_path(path); path++) {
-        for (unsigned kind = 0; kind <= 2 * IDEA_ENGINE_DEVICE + 1; kind++) {
-            idea_core *core = core_for(idea_firmware_builtin(NULL), kind / 2,
-                                       kind % 2 == 0 ? IDEA_CHECK_ALL : IDEA_CHECK_OFF);
-            bool has_vectors = kind / 2 != IDEA_ENGINE_STEP && kind / 2 != IDEA_ENGINE_DEVICE;
-            for (size_t blocks = 0; blocks <= (has_vectors ? 270 : 9); blocks++) {
-                run_blocks(core, blocks);
-            }
-            run_blocks(core, MOST_BLOCKS);
-            idea_core_destroy(core);
+        for (idea_engine engine = IDEA_ENGINE_STEP; engine <= IDEA_ENGINE_DEVICE; engine++) {
+            run_every_length(engine, IDEA_CHECK_ALL);
+            run_every_length(engine, IDEA_CHECK_SAMPLE);
+            run_every_length(engine, IDEA_CHECK_OFF);
         }
     }
 }
