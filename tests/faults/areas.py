@@ -44,8 +44,8 @@ AREAS = [
          "vectors instructions multi_cycle checking api cpu user agreement scarcity fences "
          "programs",
          checked=True),
-    Area("lanes", 4, "lib/engines/lanes/*", "vectors slots agreement api stack scarcity fences",
-         checked=True),
+    Area("lanes", 4, "lib/engines/lanes/*",
+         "vectors slots agreement api stack scarcity fences many_keys", checked=True),
     Area("translator", 4, "lib/trace/graph.c lib/trace/schedule.c lib/trace/repeats.c "
          "lib/trace/values.c lib/trace/c_state.c lib/trace/c_vectors.c lib/trace/c_words.c",
          "vectors analysis agreement user stack scarcity fences", checked=True),

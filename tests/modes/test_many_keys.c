@@ -200,6 +200,19 @@ TEST(so_does_any_firmware)
     }
 }
 
+TEST(a_key_job_may_multiply_by_a_constant)
+{
+    idea_firmware *firmware =
+        assemble(".memory 16\n.key 0\n.block 8\n.entry encrypt_key, .\n.entry decrypt_key, .\n"
+                 "lw $1, 0($0)\nlwi $2, 7\nmulm $1, $1, $2\nsw $1, 0($0)\nhalt\n"
+                 ".entry block, .\nlw $1, 0($0)\nsw $1, 8($0)\nhalt");
+    struct random random = seeded(32);
+    make_messages(&random, IDEA_MODE_CBC, 33, LONGEST);
+    assert_as_one_after_another(core_for(firmware, IDEA_ENGINE_AUTO, IDEA_CHECK_OFF), firmware,
+                                IDEA_MODE_CBC, IDEA_DIRECTION_ENCRYPT, 33);
+    idea_firmware_destroy(firmware);
+}
+
 TEST(each_direction_counts_the_cycles_of_its_own_jobs)
 {
     idea_firmware *firmware = assemble(".memory 16\n.key 0\n.block 8\n.entry decrypt_key, .\nnop\n"
