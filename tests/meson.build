@@ -43,7 +43,7 @@ suites = {
   'core/threads': {},
   'core/scarcity': {'wrap': ['malloc', 'calloc', 'realloc', 'free', 'sodium_malloc', 'sodium_free',
     'asip_pool_take', 'asip_pool_release']},
-  'secrets/slots': {'wrap': ['asip_pool_take', 'asip_pool_release']},
+  'secrets/slots': {'wrap': ['asip_pool_take', 'asip_pool_release', 'asip_keyed_engine_run']},
   'modes/paddings': {},
   'modes/streams': {},
   'modes/many_keys': {'wrap': ['asip_keyed_engine_run']},
@@ -60,7 +60,7 @@ suites = {
 stored_v1 = import('fs').copyfile('engines/stored/v1.translation', 'stored_v1.c')
 if meson.can_run_host_binaries()
   translated = {}
-  foreach name : ['speck', 'deep_stack']
+  foreach name : ['speck', 'deep_stack', 'long_job']
     translated += {name: custom_target(input: 'firmware' / name + '.s', output: name + '.c',
       command: [cli, 'translate', '@INPUT@', '--name', name, '-o', '@OUTPUT@'])}
   endforeach
@@ -69,7 +69,8 @@ if meson.can_run_host_binaries()
   translated_bodies = custom_target('random bodies in C', output: 'translated_bodies.c', capture: true,
     command: executable('write_bodies', 'isa/write_bodies.c', dependencies: generator_dep))
   suites += {'isa/user': {'sources': translated_bodies}}
-  suites += {'engines/agreement': {'sources': [random_translations, translated['speck'], stored_v1]}}
+  suites += {'engines/agreement': {'sources': [random_translations, translated['speck'],
+    translated['long_job'], stored_v1]}}
 endif
 if inspectable
   # A user may well compile a translation without optimisation.

@@ -1,6 +1,7 @@
 /* The core's calls: their errors, their counters, and the order in which they may come. */
 #include <ideaasip/kernel/translation.h>
 
+#include "core/core.h"
 #include "suite.h"
 
 static uint8_t buffer[4096 * IDEA_BLOCK_BYTES];
@@ -287,4 +288,22 @@ TEST(a_lone_unchecked_block_on_a_device_counts_as_it_does_on_the_emulator)
     }
     assert_int_equal(found[1].blocks, 1);
     assert_int_equal(found[1].cycles, found[0].cycles);
+}
+
+/* Else a call would wipe down to where the one before it was, perhaps on another thread's stack. */
+TEST(a_stream_does_not_go_by_the_stack_of_an_earlier_call)
+{
+    idea_core *own = core_for(idea_firmware_builtin(NULL), IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
+    uint8_t out[IDEA_FINAL_BYTES];
+    idea_stream *stream;
+    size_t length;
+
+    assert_ok(idea_stream_create(&stream, own, IDEA_MODE_ECB, 0, 0, NULL, 0));
+    own->stack_floor = 0;
+    assert_ok(idea_stream_update(stream, out, sizeof out, &length, paper_plain, IDEA_BLOCK_BYTES));
+    own->stack_floor = 0;
+    assert_ok(idea_stream_final(stream, out, sizeof out, &length));
+    assert_int_not_equal(own->stack_floor, 0);
+    idea_stream_destroy(stream);
+    idea_core_destroy(own);
 }

@@ -181,6 +181,17 @@ TEST(so_does_the_tracing_translating_and_checking_of_any_firmware)
     }
 }
 
+TEST(so_does_the_verdict_on_a_batch_job_beside_a_block_job_that_leaks)
+{
+    idea_analysis analysis = {.size = sizeof analysis};
+    idea_firmware *firmware = assemble(
+        ".memory 16\n.key 0\n.block 8\n.batch 8, 1\n.entry block, .\nlw $1, 8($0)\n"
+        "beq $1, $0, 0\n.entry batch, .\n.entry encrypt_key, .\n.entry decrypt_key, .\nhalt");
+    assert_ok(idea_firmware_analyse(firmware, IDEA_ENTRY_BATCH, &analysis));
+    assert_int_equal(analysis.verdict, IDEA_VERDICT_CONSTANT_TIME);
+    idea_firmware_destroy(firmware);
+}
+
 TEST(so_does_a_watched_program_that_runs_off_its_end)
 {
     for (unsigned words = 1; words <= 4; words++) {

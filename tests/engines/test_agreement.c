@@ -6,6 +6,7 @@
 #include "trace/c_writer.h"
 #include "translations.h"
 
+extern const idea_translation long_job;
 extern const idea_translation speck;
 extern const idea_translation stored_v1;
 
@@ -117,6 +118,11 @@ static void assert_translation_agrees(const char *source, const idea_translation
 TEST(so_does_a_cipher_with_rounds_of_its_own_in_each_direction)
 {
     assert_translation_agrees("tests/firmware/speck.s", &speck);
+}
+
+TEST(so_does_a_job_so_long_that_even_a_lone_block_runs_on_vectors)
+{
+    assert_translation_agrees("tests/firmware/long_job.s", &long_job);
 }
 
 TEST(c_that_the_first_release_translated_still_compiles_and_is_used)

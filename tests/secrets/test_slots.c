@@ -4,6 +4,7 @@
  */
 #include "base/text.h"
 #include "check/twin.h"
+#include "engines/engine.h"
 #include "suite.h"
 
 enum {
@@ -203,26 +204,40 @@ TEST(nor_in_the_engines_that_check_another_cipher)
     idea_firmware_destroy(xtea);
 }
 
-TEST(nor_does_a_messages_key_outlive_its_call)
+static uint8_t lanes_error;
+
+WRAP(void, asip_keyed_engine_run,
+     (struct keyed_engine * engine, uint8_t *out, const uint8_t *in, size_t lanes))
+{
+    __real_asip_keyed_engine_run(engine, out, in, lanes);
+    out[0] ^= lanes_error;
+}
+
+#if TWIN_HAS_VECTORS
+TEST(no_lanes_key_outlives_its_call_not_even_after_a_wrong_block)
 {
     idea_firmware *xtea = assemble_file("examples/firmware/xtea.s");
     idea_core *core = core_for(xtea, IDEA_ENGINE_AUTO, IDEA_CHECK_ALL);
     uint8_t blocks[9][IDEA_BLOCK_BYTES];
     idea_message messages[COUNT(blocks)];
-    uint64_t digests[2];
+    uint64_t digests[3];
 
-    for (uint8_t secret = 0; secret < 2; secret++) {
-        const uint8_t key[IDEA_KEY_BYTES] = {secret};
+    for (uint8_t call = 0; call < 3; call++) {
+        const uint8_t key[IDEA_KEY_BYTES] = {call};
         for (size_t i = 0; i < COUNT(messages); i++) {
             messages[i] = (idea_message){key, NULL, paper_plain, blocks[i], IDEA_BLOCK_BYTES};
         }
-        assert_ok(idea_encrypt_messages(core, IDEA_MODE_ECB, messages, COUNT(messages)));
-        digests[secret] = digest_of_slots();
+        lanes_error = call == 2;
+        assert_status(idea_encrypt_messages(core, IDEA_MODE_ECB, messages, COUNT(messages)),
+                      lanes_error != 0 ? IDEA_ERR_MISMATCH : IDEA_OK);
+        lanes_error = 0;
+        digests[call] = digest_of_slots();
+        assert_int_equal(digests[call], digests[0]);
     }
-    assert_true(digests[0] == digests[1] || !TWIN_HAS_VECTORS); /* in turn, its blocks stay */
     idea_core_destroy(core);
     idea_firmware_destroy(xtea);
 }
+#endif
 
 /* Without the check, no block stays behind in the core's own buffers. */
 TEST(a_new_key_leaves_nothing_of_the_old_one_in_an_engine)

@@ -315,6 +315,7 @@ TEST(a_trace_has_no_dead_steps_and_uses_its_slots_again)
     assert_ok(asip_trace_build(&trace, &image));
     assert_int_equal(trace.directions[0].block.step_count, 20);
     assert_int_equal(trace.directions[0].block.slots, IMAGE_BLOCK_WORDS);
+    assert_int_equal(trace.directions[0].setup.output_count, 1); /* one uniform serves them all */
     trace_free(&trace);
     idea_firmware_destroy(firmware);
 }
