@@ -90,7 +90,8 @@ TEST(it_agrees_on_control_and_on_faults)
         /* Secrets that cancel out steer these, so they run side by side. */
         "xor $4, $1, $1\nbne $4, $0, done\nlw $5, 2($4)\nsw $5, 8($4)\nswi $4, 7\nhalt",
         "sub $4, $2, $2\naddi $4, $4, -7\nmodi $5, $4, 2\nsw $5, 8($0)\nhalt",
-        /* This has more values at once than there can be rows. */
+        /* These have more values at once than there can be rows. */
+        "lwi $4, 4200\n1: sw $1, 20($4)\ndec $4, $4\nbne $4, $0, 1b\nsw $2, 8($0)\nhalt",
         "lwi $4,4200\n1: sw $1,20($4)\ndec $4,$4\nbne $4,$0,1b\nlw $5,21($0)\nsw $5,9($0)\nhalt",
         /* These have no trace. */
         "ori $2, $2, 1\ndiv $4, $1, $2\nmod $5, $1, $2\nsw $4, 8($0)\nsw $5, 9($0)\nhalt",
