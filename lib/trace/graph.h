@@ -10,7 +10,7 @@
  * numbers.
  */
 
-/* Slots and uniforms are numbered in 16 bits, and never outnumber the nodes. */
+/* Slots and uniforms are numbered in 16 bits too, and schedule.c refuses jobs that need more. */
 enum {
     GRAPH_MAX_NODES = 65535
 };

@@ -20,18 +20,14 @@ static uint8_t expected[MOST][LONGEST];
 static size_t steps;
 static size_t wrong_step = SIZE_MAX;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap chooses these names */
-__typeof__(asip_keyed_engine_run) __real_asip_keyed_engine_run, __wrap_asip_keyed_engine_run;
-
-void __wrap_asip_keyed_engine_run(struct keyed_engine *engine, uint8_t *out, const uint8_t *in,
-                                  size_t lanes)
+WRAP(void, asip_keyed_engine_run,
+     (struct keyed_engine * engine, uint8_t *out, const uint8_t *in, size_t lanes))
 {
     __real_asip_keyed_engine_run(engine, out, in, lanes);
     if (steps++ == wrong_step) {
         out[(wrong_step * 37 % lanes) * IDEA_BLOCK_BYTES + wrong_step % 8] ^= 0x10;
     }
 }
-/* NOLINTEND(bugprone-reserved-identifier) */
 
 /* Mostly short ones, in place or not. A few have the core's own key, and a few one of zeros. */
 static void make_messages(struct random *random, idea_mode mode, size_t count, size_t longest)
