@@ -133,6 +133,7 @@ static struct spills {
     size_t key;
     size_t block;
     size_t batch;
+    bool in_a_chain; /* so many steps in few slots; else the values are all alive at once */
 } spills;
 
 enum {
@@ -174,22 +175,26 @@ static void spilling_batches(void *state, uint8_t *out, const uint8_t *in, size_
 
 static idea_firmware *spilling_firmware(void)
 {
-    char source[512];
+    char source[640];
     snprintf(source, sizeof source,
              ".memory 512\n.key 0\n.block 8\n.batch 16, 4\n"
-             ".macro job at, pairs\nlw $1, at($0)\nlw $2, 0($0)\n"
-             ".rept pairs, i\nmulm $1, $1, $2\nsw $1, 32 + i($0)\n.endr\n"
-             ".rept pairs, i\nlw $2, 32 + i($0)\nmulm $1, $1, $2\n.endr\n"
-             "sw $1, at($0)\nhalt\n.endm\n"
-             ".entry encrypt_key, .\n.entry decrypt_key, .\njob 0, (%zu - 8) / 2\n"
-             ".entry block, .\njob 8, (%zu - 4) / 2\n.entry batch, .\njob 16, (%zu - 16) / 2",
-             spills.key, spills.block, spills.batch);
+             ".macro job at, values, inputs\nlw $1, at($0)\nlw $2, 0($0)\n"
+             ".if %d\n.rept values\nmulm $1, $1, $2\n.endr\n.else\n"
+             ".rept (values - inputs) / 2, i\nmulm $1, $1, $2\nsw $1, 32 + i($0)\n.endr\n"
+             ".rept (values - inputs) / 2, i\nlw $2, 32 + i($0)\nmulm $1, $1, $2\n.endr\n"
+             ".endif\nsw $1, at($0)\nhalt\n.endm\n"
+             ".entry encrypt_key, .\n.entry decrypt_key, .\njob 0, %zu, 8\n"
+             ".entry block, .\njob 8, %zu, 4\n.entry batch, .\njob 16, %zu, 16",
+             spills.in_a_chain, spills.key, spills.block, spills.batch);
     return assemble(source);
 }
 
 TEST(nor_does_one_of_version_1_that_keeps_every_value_on_the_stack)
 {
     static const struct spills rows[] = {
+        {.key = 150, .block = 1, .batch = 1, .in_a_chain = true},
+        {.key = 1, .block = 130, .batch = 1, .in_a_chain = true},
+        {.key = 1, .block = 1, .batch = 170, .in_a_chain = true},
         {.key = 600, .block = 6, .batch = 18},
         {.key = 10, .block = 400, .batch = 18},
         {.key = 10, .block = 6, .batch = 400},
